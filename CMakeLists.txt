@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.22)
+project(polychain VERSION 0.1.0 DESCRIPTION "Exact, parallel solid modelling" LANGUAGES CXX)
+
+option(POLYCHAIN_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(POLYCHAIN_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Targets.cmake)
+
+# Each folder uses only the folders before it.
+foreach(layer kernel gc divide brep ops shapes io)
+  add_subdirectory(${layer})
+endforeach()
+
+add_library(polychain INTERFACE)
+add_library(polychain::polychain ALIAS polychain)
+target_link_libraries(polychain INTERFACE polychain_io)
+
+if(POLYCHAIN_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

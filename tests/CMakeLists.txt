@@ -1,0 +1,15 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# One program per folder of the library, from the folder of the same name here.
+foreach(layer kernel gc divide brep ops shapes io cli)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  if(sources)
+    add_executable(${layer}_test ${sources})
+    polychain_configure(${layer}_test)
+    # The library is what needs to be fast; the tests need to compile quickly.
+    target_compile_options(${layer}_test PRIVATE -O0)
+    target_link_libraries(${layer}_test PRIVATE polychain GTest::gtest_main)
+    gtest_discover_tests(${layer}_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+  endif()
+endforeach()
