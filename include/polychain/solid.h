@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+
+#include <polychain/mesh.h>
+#include <polychain/number.h>
+#include <polychain/space.h>
+
+namespace polychain {
+
+class Node;
+
+/// A closed set that is the closure of its interior: a sum of convex cells, bounded or not.
+///
+/// A solid is an immutable value that is cheap to copy and safe to share between threads.
+/// Operations only record an expression. The first query evaluates it whole and keeps the result.
+/// Every operation is regularised: parts without interior, such as a shared face, vanish.
+class Solid {
+ public:
+  /// \throws DimensionError unless `dimension` is between 1 and 64.
+  [[nodiscard]] static Solid empty(int dimension, const Space& space = Space::standard());
+  /// All of space.
+  /// \throws DimensionError unless `dimension` is between 1 and 64.
+  [[nodiscard]] static Solid everything(int dimension, const Space& space = Space::standard());
+
+  [[nodiscard]] int dimension() const noexcept;
+  [[nodiscard]] const Space& space() const noexcept { return space_; }
+
+  /// The image under an affine map, given as d rows of d + 1 numbers with the translation last.
+  /// A mirror gives a proper solid, and a singular map the empty one.
+  /// \throws DimensionError if the matrix has another shape.
+  [[nodiscard]] Solid transformed(const Matrix& matrix) const;
+  /// \throws DimensionError unless there is one number per dimension.
+  [[nodiscard]] Solid translated(const Point& offset) const;
+  /// Scales about the origin.
+  /// \throws DimensionError unless there is one number per dimension.
+  [[nodiscard]] Solid scaled(const Point& factors) const;
+  /// Turns axis `from` towards axis `to`; the default is counter-clockwise about z.
+  /// The sine and cosine are rounded, except at multiples of 90 degrees.
+  /// \throws DimensionError unless the axes are two different ones of this solid, counted from 0.
+  [[nodiscard]] Solid rotated(const Number& degrees, int from = 0, int to = 1) const;
+
+  /// The number of convex cells in the chain. They may overlap; none is empty.
+  [[nodiscard]] std::size_t cell_count() const;
+  /// The d-dimensional volume (in 2D, the area), within 1e-10 of the exact value, relatively.
+  /// \throws UnboundedError
+  [[nodiscard]] double volume() const;
+  /// \throws UnboundedError
+  [[nodiscard]] Number exact_volume() const;
+  /// The area of the boundary (in 2D, its length), as accurate as volume().
+  /// \throws UnboundedError; DimensionError outside 2D and 3D.
+  [[nodiscard]] double area() const;
+  /// The boundary with each coordinate rounded to the nearest value. Vertices that round to the
+  /// same point become one and the triangles between them vanish, so the mesh is always closed.
+  /// \throws UnboundedError; DimensionError outside 3D; LimitError if a coordinate overflows.
+  [[nodiscard]] Mesh mesh(Precision precision = Precision::Double) const;
+
+ private:
+  friend struct Access;
+  Solid(Space space, std::shared_ptr<const Node> node);
+
+  Space space_;
+  std::shared_ptr<const Node> node_;
+};
+
+// Each Boolean takes constant time per operand, and throws DimensionError or SpaceError if its
+// operands differ in dimension or space.
+
+[[nodiscard]] Solid operator|(const Solid& a, const Solid& b);  ///< Union.
+[[nodiscard]] Solid operator&(const Solid& a, const Solid& b);  ///< Intersection.
+[[nodiscard]] Solid operator-(const Solid& a, const Solid& b);  ///< Difference.
+[[nodiscard]] Solid operator^(const Solid& a, const Solid& b);  ///< Symmetric difference.
+[[nodiscard]] Solid operator~(const Solid& a);                  ///< Complement.
+
+inline Solid& operator|=(Solid& a, const Solid& b) { return a = a | b; }
+inline Solid& operator&=(Solid& a, const Solid& b) { return a = a & b; }
+inline Solid& operator-=(Solid& a, const Solid& b) { return a = a - b; }
+inline Solid& operator^=(Solid& a, const Solid& b) { return a = a ^ b; }
+
+/// \throws InputError if `solids` is empty, which leaves the dimension open.
+[[nodiscard]] Solid union_of(std::span<const Solid> solids);
+/// \throws InputError if `solids` is empty, which leaves the dimension open.
+[[nodiscard]] Solid intersection_of(std::span<const Solid> solids);
+
+}  // namespace polychain

@@ -1,0 +1,50 @@
+#include "kernel/parallel.h"
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <polychain/error.h>
+#include <polychain/space.h>
+
+namespace polychain {
+
+void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) {
+  if (count == 1) return task(0);
+  std::atomic<std::size_t> first_failure = count;
+  std::exception_ptr failure;
+  std::mutex mutex;
+  const auto run = [&](const tbb::blocked_range<std::size_t>& range) {
+    for (std::size_t i = range.begin(); i < range.end() && i < first_failure; ++i) {
+      try {
+        task(i);
+      } catch (...) {
+        const std::scoped_lock lock(mutex);
+        if (i > first_failure) return;
+        first_failure = i;
+        failure = std::current_exception();
+      }
+    }
+  };
+  // Isolated, so that a caller's cancelled task group cannot leave this loop half done.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), run, tbb::simple_partitioner(),
+                    context);
+  if (failure) std::rethrow_exception(failure);
+}
+
+void run_isolated(const std::function<void()>& work) { tbb::this_task_arena::isolate(work); }
+
+void with_threads(int count, const std::function<void()>& work) {
+  if (count < 1 || count > 1024) throw InputError("the number of threads must be from 1 to 1024");
+  // oneTBB keeps one thread per core unless it is allowed more.
+  const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
+                                      std::max(count, tbb::this_task_arena::max_concurrency()));
+  tbb::task_arena(count).execute(work);
+}
+
+}  // namespace polychain

@@ -1,0 +1,271 @@
+#include "kernel/point.h"
+
+#include <limits>
+
+#include <polychain/error.h>
+
+namespace polychain {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// The vector orthogonal to three others: its dot product with x is det(a; b; c; x), negated.
+/// Three points give their plane, and three planes their point.
+void orthogonal(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c, ExactPoint& out) {
+  thread_local std::array<Integer, 6> minors;
+  auto& [m01, m02, m03, m12, m13, m23] = minors;
+  const auto minor = [&](Integer& m, int i, int j) {
+    set_product(m, a[i], b[j]);
+    subtract_product(m, a[j], b[i]);
+  };
+  minor(m01, 0, 1), minor(m02, 0, 2), minor(m03, 0, 3);
+  minor(m12, 1, 2), minor(m13, 1, 3), minor(m23, 2, 3);
+  const auto expand = [&](int column, int i, const Integer& mi, int j, const Integer& mj, int k,
+                          const Integer& mk) {
+    set_product(out[column], c[i], mi);
+    subtract_product(out[column], c[j], mj);
+    add_product(out[column], c[k], mk);
+    if (column % 2 == 1) negate({&out[column], 1});
+  };
+  expand(0, 1, m23, 2, m13, 3, m12);
+  expand(1, 0, m23, 2, m03, 3, m02);
+  expand(2, 0, m13, 1, m03, 3, m01);
+  expand(3, 0, m12, 1, m02, 2, m01);
+}
+
+void set_plane_through(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c,
+                       ExactPlane& out) {
+  if (a[3] != b[3] || a[3] != c[3]) return orthogonal(a, b, c, out);
+  // A shared denominator allows fewer and smaller products.
+  thread_local std::array<Integer, 3> u;
+  thread_local std::array<Integer, 3> v;
+  for (int i = 0; i < 3; ++i) u[i] = b[i] - a[i], v[i] = c[i] - a[i];
+  out[3] = 0;
+  for (int i = 0; i < 3; ++i) {
+    set_product(out[i], u[(i + 1) % 3], v[(i + 2) % 3]);
+    subtract_product(out[i], u[(i + 2) % 3], v[(i + 1) % 3]);
+    subtract_product(out[3], out[i], a[i]);
+    out[i] *= a[3];
+  }
+}
+
+void set_plane_along(const ExactPoint& a, const ExactPoint& b, int axis, ExactPlane& out) {
+  const int u = (axis + 1) % 3;
+  const int v = (axis + 2) % 3;
+  out[axis] = 0;
+  set_product(out[u], b[v], a[3]), subtract_product(out[u], a[v], b[3]);
+  set_product(out[v], a[u], b[3]), subtract_product(out[v], b[u], a[3]);
+  set_product(out[3], a[v], b[u]), subtract_product(out[3], a[u], b[v]);
+}
+
+/// b - a, as a ball.
+Ball difference(const Ball& b, const Ball& a) {
+  const Vec3 centre = b.centre - a.centre;
+  return {centre, a.error + b.error + 0x1p-53 * max_norm(centre)};
+}
+
+Ball cross(const Ball& u, const Ball& v) {
+  const double u_size = max_norm(u.centre);
+  const double v_size = max_norm(v.centre);
+  const double inherited = u.error * (v_size + v.error) + v.error * u_size;
+  return {polychain::cross(u.centre, v.centre),
+          (2 * inherited + 0x1p-51 * u_size * v_size) * slack};
+}
+
+/// The plane through `point` whose normal lies in a ball.
+ApproximatePlane plane_with_normal(const Ball& normal, const Ball& point) {
+  // Scaling by the largest possible norm keeps that of the exact normal below 1.
+  const double size = sum_norm(normal.centre);
+  const double scale = 1 / ((size + 3 * normal.error) * slack);
+  if (!(normal.error < 0x1p-20 * size)) return {{}, 0, infinity, infinity};
+  const Vec3 n{normal.centre[0] * scale, normal.centre[1] * scale, normal.centre[2] * scale};
+  const double normal_error = (normal.error * scale + rounding) * slack;
+  const double offset = -dot(n, point.centre);
+  return {n, offset, normal_error, (point.error + normal_error * sum_norm(point.centre)) * slack};
+}
+
+}  // namespace
+
+ExactPoint to_exact(std::span<const Number> coordinates) {
+  ExactPoint point;
+  point[3] = coordinates[0].rational().get_den();
+  for (const Number& x : coordinates.subspan(1)) {
+    mpz_lcm(point[3].get_mpz_t(), point[3].get_mpz_t(), x.rational().get_den_mpz_t());
+  }
+  for (std::size_t i = 0; i < coordinates.size(); ++i) {
+    const Rational& x = coordinates[i].rational();
+    mpz_divexact(point[i].get_mpz_t(), point[3].get_mpz_t(), x.get_den_mpz_t());
+    point[i] *= x.get_num();
+  }
+  return point;
+}
+
+ExactPoint to_exact(const Vec3& point) {
+  return to_exact(std::array{Number(Rational(point[0])), Number(Rational(point[1])),
+                             Number(Rational(point[2]))});
+}
+
+Ball to_ball(const ExactPoint& point) {
+  Vec3 centre;
+  for (int i = 0; i < 3; ++i) centre[i] = approximate(point[i], point[3]);
+  const double size = max_norm(centre);
+  if (size > max_coordinate) throw LimitError("a coordinate is larger than 1e90");
+  return {centre, rounding * size + tiny};
+}
+
+ApproximatePlane approximate(const ExactPlane& plane) {
+  std::array<double, 4> row{};
+  approximate_row(plane, row);
+  const double scale = 1 / (sum_norm({row[0], row[1], row[2]}) * slack);
+  const double offset = row[3] * scale;
+  return {{row[0] * scale, row[1] * scale, row[2] * scale},
+          offset,
+          rounding,
+          rounding * std::abs(offset) + tiny};
+}
+
+int compare_coordinate(const ExactPoint& a, const ExactPoint& b, int axis) {
+  thread_local Integer gap;
+  set_product(gap, a[axis], b[3]);
+  subtract_product(gap, b[axis], a[3]);
+  return sgn(gap);
+}
+
+int compare_points(const ExactPoint& a, const ExactPoint& b) {
+  int order = 0;
+  for (int axis = 0; axis < 3 && order == 0; ++axis) order = compare_coordinate(a, b, axis);
+  return order;
+}
+
+ExactPlane plane_through(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c) {
+  ExactPlane plane;
+  set_plane_through(a, b, c, plane);
+  return plane;
+}
+
+ExactPlane plane_along(const ExactPoint& a, const ExactPoint& b, int axis) {
+  ExactPlane plane;
+  set_plane_along(a, b, axis, plane);
+  return plane;
+}
+
+ApproximatePlane plane_through(const Ball& a, const Ball& b, const Ball& c) {
+  // The two shorter sides give the smallest error.
+  const Ball ab = difference(b, a);
+  const Ball bc = difference(c, b);
+  const Ball ca = difference(a, c);
+  const int longest = main_axis({max_norm(ab.centre), max_norm(bc.centre), max_norm(ca.centre)});
+  if (longest == 0) return plane_with_normal(cross(bc, ca), c);
+  return longest == 1 ? plane_with_normal(cross(ca, ab), a) : plane_with_normal(cross(ab, bc), b);
+}
+
+ApproximatePlane plane_along(const Ball& a, const Ball& b, int axis) {
+  const Ball edge = difference(b, a);
+  Ball normal{{}, edge.error * slack};
+  normal.centre[(axis + 1) % 3] = edge.centre[(axis + 2) % 3];
+  normal.centre[(axis + 2) % 3] = -edge.centre[(axis + 1) % 3];
+  return plane_with_normal(normal, a);
+}
+
+void meet(const ExactPlane& p, const ExactPlane& q, const ExactPlane& r, ExactPoint& out) {
+  orthogonal(p, q, r, out);
+  if (sgn(out[3]) < 0) negate(out);
+}
+
+Ball meet(const ApproximatePlane& p, const ApproximatePlane& q, const ApproximatePlane& r) {
+  // Solve by Cramer's rule, then bound the error by the residuals times the exact inverse.
+  const std::array planes{&p, &q, &r};
+  const std::array columns{cross(q.normal, r.normal), cross(r.normal, p.normal),
+                           cross(p.normal, q.normal)};
+  const double determinant = dot(p.normal, columns[0]);
+  const double doubt = 2 * (p.normal_error + q.normal_error + r.normal_error);
+  if (!(std::abs(determinant) > 4 * doubt)) return {{}, infinity};
+  Ball point{{}, 0};
+  for (int i = 0; i < 3; ++i) {
+    point.centre[i] =
+        -(p.offset * columns[0][i] + q.offset * columns[1][i] + r.offset * columns[2][i]) /
+        determinant;
+  }
+  double spread = 0;
+  for (int i = 0; i < 3; ++i) {
+    const double residual = std::abs(planes[i]->value_at(point)) + planes[i]->error_at(point);
+    spread += residual * (max_norm(columns[i]) + doubt);
+  }
+  point.error = spread / (std::abs(determinant) - 2 * doubt) * slack + tiny;
+  return point;
+}
+
+int orientation(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c,
+                const ExactPoint& d) {
+  thread_local ExactPlane plane;
+  set_plane_through(a, b, c, plane);
+  return dot_sign(plane, d);
+}
+
+int turn(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c, int axis) {
+  thread_local ExactPlane plane;
+  set_plane_along(a, b, axis, plane);
+  return -dot_sign(plane, c);
+}
+
+int certain_orientation(const Ball& a, const Ball& b, const Ball& c, const Ball& d) {
+  const Ball normal = cross(difference(b, a), difference(c, a));
+  const Ball w = difference(d, a);
+  const double value = dot(normal.centre, w.centre);
+  const double error = (normal.error * (sum_norm(w.centre) + 3 * w.error) +
+                        sum_norm(normal.centre) * (w.error + rounding * max_norm(w.centre))) *
+                       slack;
+  return static_cast<int>(value > error) - static_cast<int>(value < -error);
+}
+
+int certain_turn(const Ball& a, const Ball& b, const Ball& c, int axis) {
+  const int i = axis == 2 ? 0 : axis + 1;
+  const int j = axis == 0 ? 2 : axis - 1;
+  const double ux = b.centre[i] - a.centre[i];
+  const double uy = b.centre[j] - a.centre[j];
+  const double vx = c.centre[i] - a.centre[i];
+  const double vy = c.centre[j] - a.centre[j];
+  const double u_size = std::abs(ux) + std::abs(uy);
+  const double v_size = std::abs(vx) + std::abs(vy);
+  const double u_error = a.error + b.error;
+  const double v_error = a.error + c.error;
+  const double value = ux * vy - uy * vx;
+  const double error =
+      (u_error * (v_size + 2 * v_error) + v_error * u_size + rounding * u_size * v_size) * slack;
+  return static_cast<int>(value > error) - static_cast<int>(value < -error);
+}
+
+ExactPoint image(const Affine& map, const ExactPoint& point) {
+  const int d = map.dimension();
+  ExactPoint result;
+  for (int i = 0; i < d; ++i) {
+    set_product(result[i], map.at(i, d), point[3]);
+    for (int j = 0; j < d; ++j) add_product(result[i], map.at(i, j), point[j]);
+  }
+  set_product(result[3], map.denominator(), point[3]);
+  return result;
+}
+
+ApproximateAffine::ApproximateAffine(const Affine& map) {
+  const int d = map.dimension();
+  for (int i = 0; i < d; ++i) {
+    for (int j = 0; j < d; ++j) linear_[i][j] = approximate(map.at(i, j), map.denominator());
+    translation_[i] = approximate(map.at(i, d), map.denominator());
+    norm_ = std::max(norm_, sum_norm(linear_[i]));
+  }
+}
+
+Ball ApproximateAffine::operator()(const Ball& point) const {
+  Ball result{};
+  double size = 0;
+  for (int i = 0; i < 3; ++i) {
+    const Vec3 terms{linear_[i][0] * point.centre[0], linear_[i][1] * point.centre[1],
+                     linear_[i][2] * point.centre[2]};
+    result.centre[i] = terms[0] + terms[1] + terms[2] + translation_[i];
+    size = std::max(size, sum_norm(terms) + std::abs(translation_[i]));
+  }
+  result.error = (norm_ * point.error + 1.5 * rounding * size) * slack + tiny;
+  return result;
+}
+
+}  // namespace polychain

@@ -1,0 +1,46 @@
+#include "kernel/surface.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "kernel/parallel.h"
+
+namespace polychain {
+
+Surface::Surface(int dimension, Fill fill, std::vector<ExactPoint> vertices,
+                 Lists<std::uint32_t> facets)
+    : dimension_(dimension),
+      fill_(fill),
+      vertices_(std::move(vertices)),
+      balls_(vertices_.size()),
+      residues_(vertices_.size()),
+      facets_(std::move(facets)) {
+  for_each_index(vertices_.size(), 2048, [&](std::size_t v) {
+    balls_[v] = to_ball(vertices_[v]);
+    for (int i = 0; i < 4; ++i) residues_[v][i] = Residue(vertices_[v][i]);
+  });
+  facets_at_ = group<std::uint32_t>(vertices_.size(), [&](const auto& add) {
+    for (std::uint32_t facet = 0; facet < facets_.size(); ++facet) {
+      for (const std::uint32_t vertex : facets_[facet]) add(vertex, facet);
+    }
+  });
+  if (dimension == 3) find_neighbours();
+}
+
+void Surface::find_neighbours() {
+  neighbours_.assign(facets_.items.size(), no_index);
+  for_each_index(facets_.size(), 2048, [&](std::size_t facet) {
+    const auto corners = facets_[facet];
+    for (std::size_t i = 0; i < corners.size(); ++i) {
+      auto few = facets_at(corners[i]);
+      auto many = facets_at(corners[i + 1 == corners.size() ? 0 : i + 1]);
+      if (few.size() > many.size()) std::swap(few, many);
+      const auto shared = std::ranges::find_if(few, [&](std::uint32_t other) {
+        return other != facet && std::ranges::binary_search(many, other);
+      });
+      if (shared != few.end()) neighbours_[facets_.starts[facet] + i] = *shared;
+    }
+  });
+}
+
+}  // namespace polychain

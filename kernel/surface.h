@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "kernel/lists.h"
+#include "kernel/point.h"
+#include "kernel/residue.h"
+
+namespace polychain {
+
+/// Stands for "no such element" among indices.
+inline constexpr std::uint32_t no_index = ~std::uint32_t{0};
+
+/// The closed surface around a bounded leaf of a 2D or 3D expression. It is immutable, belongs to
+/// no table, and is shared by all placements of the same shape.
+class Surface {
+ public:
+  /// Which points the surface encloses, and what may be assumed about it.
+  enum class Fill {
+    Convex,   ///< It bounds one convex set that has an interior.
+    Simple,   ///< Its facets do not cross or overlap, and every winding number is 0 or 1.
+    NonZero,  ///< Anything closed; inside is where the winding number is not zero.
+    EvenOdd,  ///< Anything closed; inside is where it is odd.
+  };
+
+  /// \pre In 3D each facet is a planar, strictly convex polygon, counter-clockwise from outside.
+  /// In 2D it is two different points with the inside on their left, and all z are 0.
+  /// The facets add up to something closed; T-junctions and repeated points do no harm.
+  /// \throws LimitError if a coordinate is beyond max_coordinate.
+  Surface(int dimension, Fill fill, std::vector<ExactPoint> vertices, Lists<std::uint32_t> facets);
+
+  [[nodiscard]] int dimension() const { return dimension_; }
+  [[nodiscard]] Fill fill() const { return fill_; }
+  [[nodiscard]] std::span<const ExactPoint> vertices() const { return vertices_; }
+  [[nodiscard]] std::span<const Ball> balls() const { return balls_; }
+  /// The coordinates of each vertex modulo the prime, homogeneous as the vertex is.
+  [[nodiscard]] std::span<const std::array<Residue, 4>> residues() const { return residues_; }
+  [[nodiscard]] const Lists<std::uint32_t>& facets() const { return facets_; }
+  [[nodiscard]] std::span<const std::uint32_t> facets_at(std::uint32_t vertex) const {
+    return facets_at_[vertex];
+  }
+  /// In 3D, for each vertex of a facet: another facet on the edge that starts there, or no_index.
+  [[nodiscard]] std::span<const std::uint32_t> neighbours(std::uint32_t facet) const {
+    return std::span(neighbours_).subspan(facets_.starts[facet], facets_[facet].size());
+  }
+
+ private:
+  void find_neighbours();
+
+  int dimension_;
+  Fill fill_;
+  std::vector<ExactPoint> vertices_;
+  std::vector<Ball> balls_;
+  std::vector<std::array<Residue, 4>> residues_;
+  Lists<std::uint32_t> facets_;
+  Lists<std::uint32_t> facets_at_;
+  std::vector<std::uint32_t> neighbours_;
+};
+
+}  // namespace polychain
