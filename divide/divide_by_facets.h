@@ -1,0 +1,37 @@
+// The default strategy in 2D and 3D: divide space until the formula is trivial in each region.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "divide/formula.h"
+#include "divide/leaf.h"
+#include "kernel/h_vector.h"
+#include "kernel/hyperplane_table.h"
+
+namespace polychain {
+
+struct Skin;
+
+struct Division {
+  /// The chain. Each cell has an interior, and Y components only, not all of them facets.
+  CellList cells;
+  /// The parts of the leaves' facets that separate these cells from the rest of space.
+  /// It does not refer to the table.
+  std::shared_ptr<const Skin> skin;
+  bool is_bounded = true;
+  bool is_disjoint = true;    ///< Whether the cells' interiors are known to be disjoint.
+  std::uint64_t regions = 0;  ///< The candidate cells that were settled, each by a facet's piece.
+};
+
+/// Around a convex cavity, cells that may overlap are much cheaper than disjoint ones.
+enum class Overlap { Allowed, Forbidden };
+
+/// Evaluates a formula whose operand i is leaves[i]. The result does not depend on the threads.
+/// \pre The table's dimension is 2 or 3, as is that of each leaf.
+[[nodiscard]] Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
+                                        std::vector<Leaf> leaves,
+                                        Overlap overlap = Overlap::Allowed);
+
+}  // namespace polychain

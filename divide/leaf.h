@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "kernel/affine.h"
+#include "kernel/surface.h"
+
+namespace polychain {
+
+/// An operand of a 2D or 3D formula: a surface under a map that is not singular.
+struct Leaf {
+  std::shared_ptr<const Surface> surface;
+  std::shared_ptr<const Affine> placement;  ///< Null for the identity.
+};
+
+}  // namespace polychain
