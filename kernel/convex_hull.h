@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "kernel/point.h"
+#include "kernel/surface.h"
+
+namespace polychain {
+
+/// The convex hull of points of 2D or 3D, which may repeat: a Convex surface whose facets are
+/// maximal and whose vertices are all extreme. Null if the hull has no interior.
+/// \throws LimitError if a coordinate is beyond max_coordinate.
+[[nodiscard]] std::shared_ptr<const Surface> convex_hull(int dimension,
+                                                         std::vector<ExactPoint> points);
+
+}  // namespace polychain

@@ -1,0 +1,26 @@
+// Checks on the arguments of the library's modelling calls.
+#pragma once
+
+#include <string_view>
+
+#include <polychain/solid.h>
+
+namespace polychain {
+
+/// \throws InputError, which calls the value `name`.
+void require_not_negative(const Number& value, std::string_view name);
+
+/// \throws InputError if there are fewer than three; LimitError if there are too many.
+void require_fragments(int fragments);
+
+/// Takes a double so that callers can multiply counts without overflow.
+/// \throws LimitError if `facets` is beyond max_shape_facets.
+void require_facet_count(double facets, std::string_view shape);
+
+/// \throws DimensionError unless the solid's dimension is from `lowest` to `highest`.
+void require_dimension(const Solid& solid, int lowest, int highest, std::string_view operation);
+
+/// \throws DimensionError unless `point` has `dimension` coordinates.
+void require_coordinates(const Point& point, int dimension, std::string_view name);
+
+}  // namespace polychain
