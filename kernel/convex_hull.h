@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "kernel/point.h"
+#include "kernel/filtered_points.h"
 #include "kernel/surface.h"
 
 namespace polychain {
@@ -13,5 +13,9 @@ namespace polychain {
 /// \throws LimitError if a coordinate is beyond max_coordinate.
 [[nodiscard]] std::shared_ptr<const Surface> convex_hull(int dimension,
                                                          std::vector<ExactPoint> points);
+[[nodiscard]] std::shared_ptr<const Surface> convex_hull(int dimension, FilteredPoints points);
+
+/// \pre The corners are those of a strictly convex polygon in z = 0, counter-clockwise.
+[[nodiscard]] std::shared_ptr<const Surface> convex_polygon(std::vector<ExactPoint> corners);
 
 }  // namespace polychain

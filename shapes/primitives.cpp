@@ -4,6 +4,7 @@
 
 #include <polychain/shapes.h>
 
+#include "kernel/convex_hull.h"
 #include "kernel/parallel.h"
 #include "ops/access.h"
 #include "shapes/bounded_cache.h"
@@ -21,13 +22,6 @@ enum class Kind { Circle, Sphere, Cone };
 BoundedCache<std::tuple<Kind, int, Rational>, Surface>& round_surfaces() {
   static BoundedCache<std::tuple<Kind, int, Rational>, Surface> cache(500'000);
   return cache;
-}
-
-SurfacePtr convex_polygon(std::vector<ExactPoint> corners) {
-  Lists<std::uint32_t> edges;
-  const auto count = static_cast<std::uint32_t>(corners.size());
-  for (std::uint32_t i = 0; i < count; ++i) edges.push_back({i, (i + 1) % count});
-  return std::make_shared<Surface>(2, Surface::Fill::Convex, std::move(corners), std::move(edges));
 }
 
 /// Joins counter-clockwise layers of `count` vertices each, listed from the bottom up.

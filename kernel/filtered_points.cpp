@@ -1,0 +1,64 @@
+#include "kernel/filtered_points.h"
+
+#include <utility>
+
+#include "kernel/parallel.h"
+#include "kernel/surface.h"
+
+namespace polychain {
+
+FilteredPoints::FilteredPoints(std::vector<ExactPoint> points)
+    : points_(std::move(points)), balls_(points_.size()) {
+  for_each_index(size(), 4096, [&](std::size_t i) { balls_[i] = to_ball(points_[i]); });
+}
+
+FilteredPoints::FilteredPoints(std::vector<Ball> balls, Compute compute)
+    : points_(balls.size()), balls_(std::move(balls)), compute_(std::move(compute)) {
+  for (std::uint32_t i = 0; i < size(); ++i) {
+    if (!(sum_norm(centre(i)) + balls_[i].error < max_coordinate)) balls_[i] = to_ball(exact(i));
+  }
+}
+
+int FilteredPoints::compare(std::uint32_t a, std::uint32_t b) const {
+  if (a == b) return 0;
+  const double error = (balls_[a].error + balls_[b].error) * slack;
+  for (int axis = 0; axis < 3; ++axis) {
+    const double gap = centre(a)[axis] - centre(b)[axis];
+    if (std::abs(gap) > error) return gap > 0 ? 1 : -1;
+    if (const int order = compare_coordinate(exact(a), exact(b), axis)) return order;
+  }
+  return 0;
+}
+
+int FilteredPoints::turn(std::uint32_t a, std::uint32_t b, std::uint32_t c, int axis) const {
+  const int sign = certain_turn(balls_[a], balls_[b], balls_[c], axis);
+  return sign != 0 ? sign : polychain::turn(exact(a), exact(b), exact(c), axis);
+}
+
+int FilteredPoints::orientation(std::uint32_t a, std::uint32_t b, std::uint32_t c,
+                                std::uint32_t d) const {
+  const int sign = certain_orientation(balls_[a], balls_[b], balls_[c], balls_[d]);
+  return sign != 0 ? sign : polychain::orientation(exact(a), exact(b), exact(c), exact(d));
+}
+
+bool FilteredPoints::are_collinear(std::uint32_t a, std::uint32_t b, std::uint32_t c) const {
+  const int axis = main_axis(cross(centre(b) - centre(a), centre(c) - centre(a)));
+  return turn(a, b, c, axis) == 0 && turn(a, b, c, (axis + 1) % 3) == 0 &&
+         turn(a, b, c, (axis + 2) % 3) == 0;
+}
+
+std::vector<ExactPoint> FilteredPoints::extract(std::span<std::uint32_t> indices) && {
+  std::vector<std::uint32_t> numbers(size(), no_index);
+  std::vector<ExactPoint> used;
+  used.reserve(std::min(indices.size(), points_.size()));
+  for (std::uint32_t& i : indices) {
+    if (numbers[i] == no_index) {
+      numbers[i] = static_cast<std::uint32_t>(used.size());
+      used.push_back(sgn(points_[i][3]) == 0 ? compute_(i) : std::move(points_[i]));
+    }
+    i = numbers[i];
+  }
+  return used;
+}
+
+}  // namespace polychain
