@@ -1,0 +1,22 @@
+#include <polychain/space.h>
+
+#include "gc/workspace.h"
+
+namespace polychain {
+
+Space::Space(const SpaceOptions& options) : workspace_(std::make_shared<Workspace>(options)) {}
+
+const Space& Space::standard() {
+  static const Space space;
+  return space;
+}
+
+std::size_t Space::hyperplane_count(int dimension) const {
+  std::size_t count = 0;
+  workspace_->use([&] { count = workspace_->table(dimension).size(); });
+  return count;
+}
+
+Statistics Space::statistics() const { return workspace_->statistics(); }
+
+}  // namespace polychain
