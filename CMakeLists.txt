@@ -22,6 +22,8 @@ add_library(polychain INTERFACE)
 add_library(polychain::polychain ALIAS polychain)
 target_link_libraries(polychain INTERFACE polychain_io)
 
+add_subdirectory(cli)
+
 if(POLYCHAIN_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,0 +1,11 @@
+find_package(CLI11 2 REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
+add_executable(polychain_cli EXCLUDE_FROM_ALL ${sources})
+set_target_properties(polychain_cli PROPERTIES OUTPUT_NAME polychain)
+polychain_configure(polychain_cli)
+target_compile_definitions(polychain_cli PRIVATE POLYCHAIN_VERSION="${PROJECT_VERSION}")
+# Nothing here is hot, and CLI11 is slow to compile with more.
+target_compile_options(polychain_cli PRIVATE -O1)
+target_link_libraries(polychain_cli PRIVATE polychain CLI11::CLI11 nlohmann_json::nlohmann_json)

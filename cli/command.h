@@ -1,0 +1,42 @@
+// What a command of the program is. Each has a source file of its own, and a row in main.cpp.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "cli/context.h"
+
+namespace polychain::cli {
+
+/// Binds words of the command line to variables. It keeps CLI11 out of the commands' files.
+/// A name such as "FILE" is positional, and one such as "--points" is an option.
+class Parameters {
+ public:
+  virtual ~Parameters() = default;
+
+  /// One path, which must be given.
+  virtual void path(const std::string& name, std::filesystem::path& target,
+                    const std::string& help) = 0;
+  /// At least `min_count` paths.
+  virtual void paths(const std::string& name, std::vector<std::filesystem::path>& target,
+                     int min_count, const std::string& help) = 0;
+  virtual void flag(const std::string& name, bool& target, const std::string& help) = 0;
+  /// `-o`, which must be given, and the options for Context::write().
+  virtual void output() = 0;
+};
+
+/// Every command also takes --threads, --strategy, --json and the limits.
+class Command {
+ public:
+  virtual ~Command() = default;
+
+  virtual void declare(Parameters& parameters) = 0;
+  /// Whatever this throws is shown as an error, and the exit status is 1.
+  virtual void run(Context& context) = 0;
+};
+
+[[nodiscard]] std::unique_ptr<Command> eval_command();
+
+}  // namespace polychain::cli

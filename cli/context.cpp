@@ -1,0 +1,96 @@
+#include "cli/context.h"
+
+#include <cstdio>
+#include <utility>
+
+#include <polychain/error.h>
+
+#include "io/file.h"
+#include "io/format.h"
+#include "ops/access.h"
+
+namespace polychain::cli {
+namespace {
+
+/// More than these would bury what follows them. The report has all.
+constexpr std::size_t max_shown_warnings = 20;
+
+bool can_have_boundary(const Solid& solid) {
+  return solid.dimension() == 2 || solid.dimension() == 3;
+}
+
+/// Null if the solid is unbounded.
+Report::Value measured(const Solid& solid, double (Solid::*measure)() const) {
+  try {
+    return (solid.*measure)();
+  } catch (const UnboundedError&) {
+    return nullptr;
+  }
+}
+
+}  // namespace
+
+Context::Context(Settings settings)
+    : settings_(std::move(settings)), space_({.strategy = settings_.strategy}) {
+  settings_.writing.on_warning = [this](const std::string& message) { warn(message); };
+  if (settings_.output.empty()) return;
+  // Nobody wants to hear of these after a long evaluation.
+  static_cast<void>(format_of(settings_.output, Purpose::Write));
+  require_writable(settings_.output);
+}
+
+Solid Context::read(const std::filesystem::path& path) {
+  const ReadOptions options{settings_.limits, settings_.writing.on_warning};
+  timed("read", [&] { kept_.push_back(read_solid(path, options, space_)); });
+  return kept_.back();
+}
+
+void Context::describe(const Solid& solid) {
+  kept_.push_back(solid);
+  timed("evaluate", [&] { static_cast<void>(solid.cell_count()); });
+  timed("boundary", [&] {
+    try {
+      if (can_have_boundary(solid)) static_cast<void>(boundary_of(solid));
+    } catch (const UnboundedError&) {
+      // Its measures are null.
+    }
+  });
+  report_.set("dimension", static_cast<std::size_t>(solid.dimension()));
+  report_.set("cells", solid.cell_count());
+  report_.set("hyperplanes", space_.hyperplane_count(solid.dimension()));
+  timed("measure", [&] {
+    report_.set("volume", measured(solid, &Solid::volume));
+    report_.set("area", can_have_boundary(solid) ? measured(solid, &Solid::area) : nullptr);
+  });
+}
+
+void Context::write(const Solid& solid) {
+  kept_.push_back(solid);
+  if (settings_.json) describe(solid);
+  timed("write", [&] {
+    report_.set("triangles", write_solid(solid, settings_.output, settings_.writing).triangles);
+  });
+}
+
+void Context::warn(const std::string& message) {
+  warnings_.push_back(message);
+  if (warnings_.size() <= max_shown_warnings) {
+    std::fprintf(stderr, "warning: %s\n", message.c_str());
+  } else if (warnings_.size() == max_shown_warnings + 1) {
+    std::fputs("warning: there are more warnings; --json lists them all\n", stderr);
+  }
+}
+
+void Context::finish() {
+  if (!settings_.json) return;
+  const Statistics statistics = space_.statistics();
+  report_.set("settled/flags", std::size_t{statistics.settled_by_flags});
+  report_.set("settled/proofs", std::size_t{statistics.settled_by_proofs});
+  report_.set("settled/lp", std::size_t{statistics.settled_by_lp});
+  seconds_["total"] = Clock::now() - start_;
+  for (const auto& [phase, time] : seconds_) report_.set("seconds/" + phase, time.count());
+  report_.set("warnings", warnings_);
+  std::puts(report_.to_json().c_str());
+}
+
+}  // namespace polychain::cli

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <polychain/io.h>
+#include <polychain/solid.h>
+
+#include "cli/report.h"
+
+namespace polychain::cli {
+
+/// The options that the commands share.
+struct Settings {
+  int threads = 0;  ///< Zero for one per core.
+  Strategy strategy = Strategy::Auto;
+  bool json = false;
+  Limits limits;
+  std::filesystem::path output;
+  WriteOptions writing;
+};
+
+/// What a running command has: its settings, a space, and a report that these members fill in.
+class Context {
+ public:
+  /// \throws Error if the settings name an output that cannot be written.
+  explicit Context(Settings settings);
+  Context(const Context&) = delete;
+  Context& operator=(const Context&) = delete;
+
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+  [[nodiscard]] const Space& space() const { return space_; }
+  /// Printed at the end if --json was given. Otherwise a command prints what it sees fit.
+  [[nodiscard]] Report& report() { return report_; }
+
+  [[nodiscard]] Solid read(const std::filesystem::path& path);
+  /// Evaluates a solid and writes it where -o says. With --json, also describes it.
+  void write(const Solid& solid);
+  /// Reports the dimension, cells, hyperplanes, volume and area of a solid.
+  void describe(const Solid& solid);
+  /// Shows a warning on standard error, and adds it to the report.
+  void warn(const std::string& message);
+
+  /// Calls `work`, and adds its time to that of a phase.
+  template <class Work>
+  void timed(const std::string& phase, const Work& work) {
+    const Clock::time_point start = Clock::now();
+    work();
+    seconds_[phase] += Clock::now() - start;
+  }
+
+  /// Completes the report, and prints it if that was asked for.
+  void finish();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Settings settings_;
+  Space space_;
+  Report report_;
+  Clock::time_point start_ = Clock::now();
+  std::map<std::string, std::chrono::duration<double>> seconds_;
+  std::vector<std::string> warnings_;
+  std::vector<Solid> kept_;  // Left to the end of the process, which frees them much faster.
+};
+
+}  // namespace polychain::cli

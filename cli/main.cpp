@@ -1,0 +1,162 @@
+// The command line: which commands there are, the options they share, and the exit status.
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <new>
+
+#include <CLI/CLI.hpp>
+
+#include "cli/command.h"
+
+namespace polychain::cli {
+namespace {
+
+constexpr int exit_failure = 1;
+constexpr int exit_usage = 2;
+
+struct CommandRow {
+  const char* name;
+  const char* summary;
+  std::unique_ptr<Command> (*make)();
+};
+
+constexpr std::array commands{
+    CommandRow{"eval", "Evaluate a model, or convert a file to another format", eval_command},
+};
+
+class CommandLine : public Parameters {
+ public:
+  CommandLine(CLI::App& app, Settings& settings) : app_(app), settings_(settings) {}
+
+  void path(const std::string& name, std::filesystem::path& target,
+            const std::string& help) override {
+    const auto store = [&target](const std::string& word) { target = word; };
+    app_.add_option_function<std::string>(name, store, help)
+        ->required()
+        ->type_name("FILE")
+        ->check([](const std::string& word) { return word.empty() ? "the path is empty" : ""; });
+  }
+
+  void paths(const std::string& name, std::vector<std::filesystem::path>& target, int min_count,
+             const std::string& help) override {
+    const auto store = [&target](const std::vector<std::string>& words) {
+      target.assign(words.begin(), words.end());
+    };
+    app_.add_option_function<std::vector<std::string>>(name, store, help)
+        ->required()
+        ->type_name("FILE")
+        ->expected(min_count, -1);
+  }
+
+  void flag(const std::string& name, bool& target, const std::string& help) override {
+    app_.add_flag(name, target, help);
+  }
+
+  void output() override {
+    path("-o,--output", settings_.output, "The file to write; its extension picks the format");
+    flag("--ascii", settings_.writing.ascii, "Write STL or PLY as text");
+    flag("--cells", settings_.writing.cells, "Write disjoint convex cells as separate objects");
+  }
+
+  void add_shared_options() {
+    app_.add_option("--threads", settings_.threads, "Threads to use (default: one per core)")
+        ->check(CLI::Range(1, 1024).description(""))
+        ->type_name("N");
+    const auto set_strategy = [&strategy = settings_.strategy](const std::string& name) {
+      strategy = name == "direct" ? Strategy::Direct : Strategy::Auto;
+    };
+    app_.add_option_function<std::string>("--strategy", set_strategy,
+                                          "Divide space (auto), or multiply chains out (direct)")
+        ->check(CLI::IsMember({"auto", "direct"}).description(""))
+        ->type_name("auto|direct");
+    flag("--json", settings_.json, "Print a report as one JSON object");
+
+    Limits& limits = settings_.limits;
+    limit("nesting", limits.nesting, "Levels of nodes, lists or components");
+    limit("fragments", limits.fragments, "Edges of one circle");
+    limit("facets", limits.facets, "Facets of one input");
+    limit("digits", limits.digits, "Digits of one number");
+    limit("exponent", limits.exponent, "Decimal exponent of one number");
+    limit("unpacked-bytes", limits.unpacked_bytes, "Unpacked size of a 3MF file");
+  }
+
+ private:
+  void limit(const std::string& name, std::size_t& target, const std::string& help) {
+    const auto check = [](const std::string& word) {
+      const bool is_count = !word.empty() && word.size() < 19 && word.front() != '0' &&
+                            word.find_first_not_of("0123456789") == std::string::npos;
+      return is_count ? "" : "expected a positive whole number, found " + word;
+    };
+    app_.add_option("--max-" + name, target, help)
+        ->check(check)
+        ->capture_default_str()
+        ->type_name("N")
+        ->group("Limits on input");
+  }
+
+  CLI::App& app_;
+  Settings& settings_;
+};
+
+/// Ends the process without destroying the solids, which can take as long as making them.
+[[noreturn]] void leave(int status) {
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    std::perror("cannot write to standard output");
+    status = exit_failure;
+  }
+  std::_Exit(status);
+}
+
+/// Returns only by an exception.
+void run(Command& command, const Settings& settings) {
+  const auto work = [&] {
+    Context context(settings);
+    command.run(context);
+    context.finish();
+    leave(EXIT_SUCCESS);
+  };
+  if (settings.threads == 0) return work();
+  with_threads(settings.threads, work);
+}
+
+[[noreturn]] void parse_and_run(int argc, char** argv) {
+  CLI::App app("Exact, parallel solid modelling", "polychain");
+  app.set_version_flag("--version", "polychain " POLYCHAIN_VERSION);
+  app.require_subcommand(0, 1);
+  Settings settings;
+  std::vector<std::unique_ptr<Command>> instances;
+  Command* chosen = nullptr;
+  for (const CommandRow& row : commands) {
+    Command* command = instances.emplace_back(row.make()).get();
+    CLI::App* subcommand = app.add_subcommand(row.name, row.summary);
+    subcommand->callback([&chosen, command] { chosen = command; });
+    CommandLine line(*subcommand, settings);
+    command->declare(line);
+    line.add_shared_options();
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    leave(app.exit(error) == 0 ? EXIT_SUCCESS : exit_usage);
+  }
+  if (chosen != nullptr) run(*chosen, settings);
+  std::fputs(app.help().c_str(), stderr);
+  leave(exit_usage);
+}
+
+}  // namespace
+}  // namespace polychain::cli
+
+int main(int argc, char** argv) {
+  // With this ignored, a limit on file size fails a write, and the partial file gets removed.
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    polychain::cli::parse_and_run(argc, argv);
+  } catch (const std::bad_alloc&) {
+    std::fputs("out of memory\n", stderr);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+  }
+  polychain::cli::leave(polychain::cli::exit_failure);
+}

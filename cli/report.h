@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace polychain::cli {
+
+/// The one object that --json prints.
+class Report {
+ public:
+  using Value = std::variant<std::nullptr_t, bool, std::size_t, double, std::string,
+                             std::vector<double>, std::vector<std::string>>;
+
+  /// Keys keep their order. A key such as "seconds/read" makes a nested object.
+  void set(std::string key, Value value) {
+    entries_.emplace_back(std::move(key), std::move(value));
+  }
+
+  /// One line of valid UTF-8, whatever the strings hold.
+  [[nodiscard]] std::string to_json() const;
+
+ private:
+  std::vector<std::pair<std::string, Value>> entries_;
+};
+
+}  // namespace polychain::cli

@@ -1,0 +1,55 @@
+// Reading and writing solids. The extension of a path, in any case, picks the format.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include <polychain/solid.h>
+#include <polychain/space.h>
+
+namespace polychain {
+
+/// What a file may ask for. Beyond these it is refused with LimitError, before the work is done.
+struct Limits {
+  std::size_t nesting = 1'000;           ///< Levels of nodes, lists or components.
+  std::size_t fragments = 100'000;       ///< Edges of one circle.
+  std::size_t facets = 10'000'000;       ///< Facets of the whole input, counting every copy.
+  std::size_t digits = 1'000;            ///< Digits of one number.
+  std::size_t exponent = 400;            ///< Magnitude of the decimal exponent of one number.
+  std::size_t unpacked_bytes = 1 << 30;  ///< Size of the content of a compressed file.
+};
+
+/// Receives one warning. It is called on the caller's thread, in an order that never varies.
+using WarningHandler = std::function<void(const std::string& message)>;
+
+struct ReadOptions {
+  Limits limits{};
+  WarningHandler on_warning{};  ///< Without one, warnings are dropped.
+};
+
+struct WriteOptions {
+  bool ascii = false;           ///< Write STL and PLY as text.
+  bool cells = false;           ///< Write disjoint convex cells, each as an object of its own.
+  WarningHandler on_warning{};  ///< Without one, warnings are dropped.
+};
+
+struct WriteResult {
+  std::size_t triangles = 0;  ///< Zero unless the format is a mesh.
+};
+
+/// Reads a model, a mesh or a chain. Messages start with the place, as `file:line:column: `.
+/// \throws FileError if the file cannot be read; InputError if its format is unknown or its content
+/// is malformed or not supported; LimitError.
+[[nodiscard]] Solid read_solid(const std::filesystem::path& path, const ReadOptions& options = {},
+                               const Space& space = Space::standard());
+
+/// Evaluates a solid and writes it. The file appears whole or not at all: after an error, a file
+/// that was there is unchanged. Warns if the solid is empty, or if rounding visibly changes it.
+/// \throws FileError; InputError if the format is unknown or cannot honour the options;
+/// DimensionError or UnboundedError if it cannot hold the solid; LimitError.
+WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
+                        const WriteOptions& options = {});
+
+}  // namespace polychain

@@ -1,0 +1,165 @@
+#include "io/csg_builder.h"
+
+#include <map>
+#include <unordered_set>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "io/csg.h"
+#include "io/csg_dialect.h"
+#include "io/errors.h"
+#include "io/task_graph.h"
+#include "kernel/surface.h"
+
+namespace polychain::csg {
+namespace {
+
+constexpr Handler root_handler{"union", "", [](Call& call) { return call.united(); }};
+
+const Handler* find_handler(std::string_view name) {
+  for (const std::span<const Handler> table : {basic_handlers()}) {
+    for (const Handler& handler : table) {
+      if (is_keyword(name, handler.name)) return &handler;
+    }
+  }
+  return nullptr;
+}
+
+/// What is known and made for one node of the tree.
+struct Job {
+  const Handler* handler = nullptr;
+  double copies = 0;                  ///< How often the node occurs in the result.
+  std::uint32_t original = no_index;  ///< An earlier node with the same sharing key.
+  Shape shape;
+  std::vector<std::string> warnings;
+};
+
+class Builder {
+ public:
+  explicit Builder(Model& model) : model_(model), tree_(model.tree), jobs_(tree_.nodes.size()) {}
+
+  Shape build() {
+    find_handlers();
+    for (std::uint32_t i = 0; i < jobs_.size(); ++i) plan(i);
+    is_planned_ = true;
+    run_task_graph(
+        jobs_.size(), [&](std::uint32_t i) { return inputs(i); },
+        [&](std::uint32_t i) { build(i); });
+    return jobs_.back().shape;
+  }
+
+  /// Reports each different warning once, at the first place that has it.
+  void report_warnings(const WarningHandler& handler) const {
+    std::vector<std::pair<const char*, std::string_view>> warnings;
+    for (std::size_t i = 0; i < jobs_.size(); ++i) {
+      for (const std::string& message : jobs_[i].warnings) {
+        warnings.emplace_back(tree_.nodes[i].name.data(), message);
+      }
+    }
+    std::ranges::stable_sort(warnings, {}, [](const auto& warning) { return warning.first; });
+    std::unordered_set<std::string_view> seen;
+    for (const auto& [at, message] : warnings) {
+      if (!seen.insert(message).second) continue;
+      handler(fmt::format("{}: {}", model_.text.place({at, 0}), message));
+    }
+  }
+
+ private:
+  [[nodiscard]] std::string place(std::size_t i) const {
+    return model_.text.place(tree_.nodes[i].name);
+  }
+
+  /// Walks from the root, so only nodes that reach the result get a handler.
+  void find_handlers() {
+    jobs_.back().copies = 1;
+    std::optional<std::string_view> unknown;
+    for (std::size_t i = jobs_.size(); i-- > 0;) {
+      Job& job = jobs_[i];
+      if (job.copies == 0) continue;
+      const std::string_view name = tree_.nodes[i].name;
+      job.handler = name.empty() ? &root_handler : find_handler(name);
+      if (job.handler == nullptr && (!unknown || name.data() < unknown->data())) unknown = name;
+      for (const std::uint32_t child : inputs(i)) jobs_[child].copies += job.copies;
+    }
+    if (unknown) model_.text.fail(*unknown, "unknown node " + quote(*unknown));
+  }
+
+  [[nodiscard]] std::span<const std::uint32_t> inputs(std::size_t i) const {
+    const Job& job = jobs_[i];
+    if (job.original != no_index) return {&job.original, 1};
+    if (job.handler == nullptr || job.handler->is_leaf) return {};
+    return tree_.children[i];
+  }
+
+  /// Parses the arguments of a node, and calls `use` with its Call if it reaches the result.
+  template <class Use>
+  void visit(std::uint32_t i, std::vector<Shape> children, const Use& use) {
+    const TreeNode& node = tree_.nodes[i];
+    Scanner scanner(model_.text, node.arguments.data());
+    const Arguments arguments = node.name.empty() ? Arguments() : Arguments(scanner, model_.limits);
+    const Job& job = jobs_[i];
+    if (job.handler == nullptr) return;
+    try {
+      Call call(model_, node, *job.handler, arguments, std::move(children), job.copies);
+      use(call);
+    } catch (const TotalFacetsError&) {
+      rethrow_at(place(is_planned_ ? jobs_.size() - 1 : i));
+    } catch (const Error&) {
+      rethrow_at(place(i));
+    }
+  }
+
+  /// Does what must come before any building, in the order of the file.
+  void plan(std::uint32_t i) {
+    const Handler* handler = jobs_[i].handler;
+    if (handler == nullptr || (!handler->count_facets && !handler->sharing_key)) return;
+    visit(i, {}, [&](Call& call) {
+      if (handler->count_facets) call.claim_facets(handler->count_facets(call));
+      if (!handler->sharing_key) return;
+      const auto [entry, is_new] = shared_.try_emplace({handler, handler->sharing_key(call)}, i);
+      if (is_new) return;
+      jobs_[i].original = entry->second;
+      jobs_[entry->second].copies += jobs_[i].copies;
+    });
+  }
+
+  void build(std::uint32_t i) {
+    Job& job = jobs_[i];
+    if (job.original != no_index) {
+      job.shape = jobs_[job.original].shape;
+      return;
+    }
+    std::vector<Shape> children;
+    children.reserve(inputs(i).size());
+    for (const std::uint32_t child : inputs(i)) children.push_back(jobs_[child].shape);
+    visit(i, std::move(children), [&](Call& call) {
+      job.shape = job.handler->build(call);
+      job.warnings = call.take_warnings();
+    });
+  }
+
+  Model& model_;
+  const Tree& tree_;
+  std::vector<Job> jobs_;
+  std::map<std::pair<const Handler*, std::string>, std::uint32_t> shared_;
+  bool is_planned_ = false;
+};
+
+}  // namespace
+}  // namespace polychain::csg
+
+namespace polychain {
+
+Solid read_csg(const std::filesystem::path& path, const ReadOptions& options, const Space& space) {
+  const Text text(path);
+  const Limits& limits = options.limits;
+  const csg::Tree tree = csg::parse_tree(text, limits);
+  csg::Model model{path, text, tree, limits, space, csg::is_old_dialect(text, tree, limits)};
+  csg::Builder builder(model);
+  const csg::Shape shape = builder.build();
+  builder.report_warnings(options.on_warning);
+  return shape ? *shape : Solid::empty(3, space);
+}
+
+}  // namespace polychain

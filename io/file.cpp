@@ -1,0 +1,127 @@
+#include "io/file.h"
+
+#include <atomic>
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <polychain/error.h>
+
+namespace polychain {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const fs::path& path, const char* verb, int code = errno) {
+  throw FileError(fmt::format("{}: cannot {} the file: {}", path.string(), verb,
+                              std::generic_category().message(code)));
+}
+
+/// Owns a file descriptor, which is negative if opening failed.
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (number_ >= 0) ::close(number_);
+  }
+
+  [[nodiscard]] int number() const { return number_; }
+
+  /// Writes and closes. Some file systems only report a full disk on closing.
+  [[nodiscard]] bool finish_with(std::span<const std::string> blocks) {
+    for (std::string_view rest : blocks) {
+      while (!rest.empty()) {
+        const ssize_t count = ::write(number_, rest.data(), rest.size());
+        if (count < 0 && errno != EINTR) return false;
+        if (count > 0) rest.remove_prefix(count);
+      }
+    }
+    return ::close(std::exchange(number_, -1)) == 0;
+  }
+
+ private:
+  int number_;
+};
+
+/// Where a chain of symbolic links ends, whether or not a file is there yet.
+fs::path link_target(const fs::path& path) {
+  constexpr int max_links = 40;
+  fs::path target = path;
+  for (int i = 0; i < max_links; ++i) {
+    std::error_code not_a_link;
+    const fs::path next = fs::read_symlink(target, not_a_link);
+    if (not_a_link) return target;
+    target = target.parent_path() / next;
+  }
+  fail(path, "write", ELOOP);
+}
+
+/// Creates a hidden file beside `target`, and sets `name` to its path.
+int create_beside(const fs::path& target, fs::path& name) {
+  static std::atomic<unsigned> serial = 0;
+  while (true) {
+    name = target.parent_path() / fmt::format(".polychain-{}-{}.tmp", ::getpid(), serial++);
+    const int number = ::open(name.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (number >= 0 || errno != EEXIST) return number;
+  }
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& path) {
+  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status {};
+  if (file.number() < 0 || ::fstat(file.number(), &status) != 0) fail(path, "read");
+  // The spare byte shows the end without growing the buffer. Pipes have no size, so it may grow.
+  std::string bytes(status.st_size + 1, '\0');
+  std::size_t size = 0;
+  while (true) {
+    if (size == bytes.size()) bytes.resize(2 * size + 4096);
+    const ssize_t count = ::read(file.number(), bytes.data() + size, bytes.size() - size);
+    if (count == 0) break;
+    if (count < 0 && errno != EINTR) fail(path, "read");
+    if (count > 0) size += count;
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
+void write_file(const fs::path& path, std::span<const std::string> blocks) {
+  struct stat old {};
+  const bool exists = ::stat(path.c_str(), &old) == 0;
+  if (exists && !S_ISREG(old.st_mode)) {
+    Descriptor file(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+    if (file.number() < 0 || !file.finish_with(blocks)) fail(path, "write");
+    return;
+  }
+  const fs::path target = link_target(path);
+  fs::path aside;
+  Descriptor file(create_beside(target, aside));
+  if (file.number() < 0) fail(path, "write");
+  if (exists) ::fchmod(file.number(), old.st_mode & 0777);
+  if (!file.finish_with(blocks) || ::rename(aside.c_str(), target.c_str()) != 0) {
+    const int code = errno;
+    ::unlink(aside.c_str());
+    fail(path, "write", code);
+  }
+}
+
+void require_writable(const fs::path& path) {
+  struct stat old {};
+  if (::stat(path.c_str(), &old) == 0) {
+    if (S_ISDIR(old.st_mode)) fail(path, "write", EISDIR);
+    if (::access(path.c_str(), W_OK) != 0) fail(path, "write");
+    if (!S_ISREG(old.st_mode)) return;
+  }
+  const fs::path folder = link_target(path).parent_path() / ".";
+  if (::access(folder.c_str(), W_OK) != 0) fail(path, "write");
+}
+
+}  // namespace polychain

@@ -1,0 +1,22 @@
+// Whole files in and out.
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+
+namespace polychain {
+
+/// \throws FileError
+[[nodiscard]] std::string read_file(const std::filesystem::path& path);
+
+/// Writes the blocks one after another beside `path`, then renames the result, so that a failure
+/// leaves no trace. A symbolic link is followed, and a pipe or a device is written directly.
+/// \throws FileError
+void write_file(const std::filesystem::path& path, std::span<const std::string> blocks);
+
+/// Finds out early, before long work, whether write_file() has a chance.
+/// \throws FileError
+void require_writable(const std::filesystem::path& path);
+
+}  // namespace polychain

@@ -1,0 +1,91 @@
+#include "io/format.h"
+
+#include <array>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <polychain/error.h>
+
+#include "io/csg.h"
+#include "io/errors.h"
+#include "io/file.h"
+#include "io/mesh_formats.h"
+#include "io/text.h"
+#include "shapes/mesh_repair.h"
+
+namespace polychain {
+namespace {
+
+constexpr std::array formats{
+    Format{.extension = ".csg", .read = read_csg},
+    Format{.extension = ".stl", .read_mesh = read_stl, .write = write_stl},
+};
+
+bool serves(const Format& format, Purpose purpose) {
+  if (purpose == Purpose::Write) return format.write != nullptr;
+  return format.read_mesh != nullptr || (purpose == Purpose::Read && format.read != nullptr);
+}
+
+ReadOptions with_handler(ReadOptions options) {
+  if (!options.on_warning) options.on_warning = [](const std::string&) {};
+  return options;
+}
+
+}  // namespace
+
+const Format& format_of(const std::filesystem::path& path, Purpose purpose) {
+  const std::string extension = path.extension().string();
+  if (purpose == Purpose::Read && is_keyword(extension, ".scad")) {
+    throw InputError(fmt::format("{}: this is OpenSCAD source; {}", path.string(), export_advice));
+  }
+  std::string known;
+  for (const Format& format : formats) {
+    if (!serves(format, purpose)) continue;
+    if (is_keyword(extension, format.extension)) return format;
+    known.append(" ").append(format.extension);
+  }
+  throw InputError(fmt::format(
+      "{}: cannot {} {}; the extension must be one of{}", path.string(),
+      purpose == Purpose::Write ? "write" : "read",
+      extension.empty() ? "a file without an extension" : "the format " + quote(extension), known));
+}
+
+PolygonSoup read_soup(const std::filesystem::path& path, const ReadOptions& options) {
+  return format_of(path, Purpose::ReadMesh).read_mesh(path, options);
+}
+
+Solid solid_from_file(PolygonSoup soup, const std::filesystem::path& path,
+                      const ReadOptions& options, const Space& space) {
+  try {
+    return solid_from_soup(std::move(soup), space, warnings_at(path.string(), options.on_warning));
+  } catch (const Error&) {
+    rethrow_at(path.string());
+  }
+}
+
+Solid read_solid(const std::filesystem::path& path, const ReadOptions& options,
+                 const Space& space) {
+  const Format& format = format_of(path, Purpose::Read);
+  if (format.read != nullptr) return format.read(path, with_handler(options), space);
+  return solid_from_file(format.read_mesh(path, with_handler(options)), path, options, space);
+}
+
+WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
+                        const WriteOptions& options) {
+  const Format& format = format_of(path, Purpose::Write);
+  require_writable(path);
+  WriteOptions placed = options;
+  placed.on_warning = warnings_at(path.string(), options.on_warning);
+  Output output;
+  try {
+    output = format.write(solid, placed);
+  } catch (const Error&) {
+    rethrow_at(path.string());
+  }
+  if (solid.cell_count() == 0) placed.on_warning("the solid is empty");
+  write_file(path, output.blocks);
+  return {output.triangles};
+}
+
+}  // namespace polychain

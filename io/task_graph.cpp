@@ -1,0 +1,64 @@
+#include "io/task_graph.h"
+
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <oneapi/tbb/parallel_for_each.h>
+
+#include "kernel/lists.h"
+
+namespace polychain {
+
+void run_task_graph(std::size_t count,
+                    const std::function<std::span<const std::uint32_t>(std::uint32_t)>& inputs,
+                    const std::function<void(std::uint32_t)>& task) {
+  const auto users = group<std::uint32_t>(count, [&](const auto& add) {
+    for (std::uint32_t i = 0; i < count; ++i) {
+      for (const std::uint32_t input : inputs(i)) add(input, i);
+    }
+  });
+  std::vector<std::atomic<std::uint32_t>> waiting_for(count);
+  std::vector<std::uint32_t> ready;
+  for (std::uint32_t i = 0; i < count; ++i) {
+    waiting_for[i].store(inputs(i).size(), std::memory_order_relaxed);
+    if (waiting_for[i] == 0) ready.push_back(i);
+  }
+
+  std::atomic<std::size_t> first_failure = count;
+  std::exception_ptr failure;
+  std::mutex mutex;
+  const auto succeeds = [&](std::uint32_t i) {
+    if (i > first_failure) return false;
+    try {
+      task(i);
+      return true;
+    } catch (...) {
+      const std::scoped_lock lock(mutex);
+      if (i < first_failure) {
+        first_failure = i;
+        failure = std::current_exception();
+      }
+      return false;
+    }
+  };
+  // Most tasks are tiny, so a thread goes straight on with one of those that it has made ready.
+  const auto run_from = [&](std::uint32_t first, tbb::feeder<std::uint32_t>& feeder) {
+    std::optional<std::uint32_t> next = first;
+    while (next && succeeds(*next)) {
+      for (const std::uint32_t user : users[*std::exchange(next, std::nullopt)]) {
+        if (--waiting_for[user] != 0) continue;
+        if (next) feeder.add(*next);
+        next = user;
+      }
+    }
+  };
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::parallel_for_each(ready, run_from, context);
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace polychain
