@@ -11,6 +11,8 @@ namespace polychain {
 struct Leaf {
   std::shared_ptr<const Surface> surface;
   std::shared_ptr<const Affine> placement;  ///< Null for the identity.
+
+  [[nodiscard]] bool is_mirrored() const { return placement && placement->orientation() < 0; }
 };
 
 }  // namespace polychain

@@ -108,9 +108,11 @@ ExactPoint to_exact(const Vec3& point) {
 Ball to_ball(const ExactPoint& point) {
   Vec3 centre;
   for (int i = 0; i < 3; ++i) centre[i] = approximate(point[i], point[3]);
-  const double size = max_norm(centre);
-  if (size > max_coordinate) throw LimitError("a coordinate is larger than 1e90");
-  return {centre, rounding * size + tiny};
+  return {centre, rounding * max_norm(centre) + tiny};
+}
+
+void require_in_range(const Ball& point) {
+  if (max_norm(point.centre) > max_coordinate) throw LimitError("a coordinate is larger than 1e30");
 }
 
 ApproximatePlane approximate(const ExactPlane& plane) {

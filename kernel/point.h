@@ -48,8 +48,8 @@ inline constexpr double rounding = 0x1p-50;
 inline constexpr double slack = 1 + 0x1p-45;
 /// No error bound is below this, which covers underflow in products of up to three factors.
 inline constexpr double tiny = 0x1p-300;
-/// No coordinate is above this, so such products cannot overflow.
-inline constexpr double max_coordinate = 1e90;
+/// No coordinate is above this, so neither such products nor single-precision boxes overflow.
+inline constexpr double max_coordinate = 1e30;
 
 /// A point to within `error` in each coordinate.
 struct Ball {
@@ -81,8 +81,9 @@ struct ApproximatePlane {
 [[nodiscard]] ExactPoint to_exact(std::span<const Number> coordinates);
 /// The very value of these doubles, not their shortest decimals.
 [[nodiscard]] ExactPoint to_exact(const Vec3& point);
-/// \throws LimitError if a coordinate is beyond max_coordinate.
 [[nodiscard]] Ball to_ball(const ExactPoint& point);
+/// \throws LimitError if a coordinate is beyond max_coordinate.
+void require_in_range(const Ball& point);
 [[nodiscard]] ApproximatePlane approximate(const ExactPlane& plane);
 
 /// The sign of a[axis] - b[axis].

@@ -29,6 +29,7 @@ class Residue {
   /// By Fermat's little theorem. Dear: invert many at once through their product.
   [[nodiscard]] constexpr Residue inverse() const {
     Residue result(1);
+    if (*this == result) return result;
     Residue power = *this;
     for (std::uint64_t bits = modulus - 2; bits != 0; bits >>= 1, power = power * power) {
       if (bits % 2 == 1) result = result * power;

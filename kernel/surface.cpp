@@ -17,6 +17,7 @@ Surface::Surface(int dimension, Fill fill, std::vector<ExactPoint> vertices,
       facets_(std::move(facets)) {
   for_each_index(vertices_.size(), 2048, [&](std::size_t v) {
     balls_[v] = to_ball(vertices_[v]);
+    require_in_range(balls_[v]);
     for (int i = 0; i < 4; ++i) residues_[v][i] = Residue(vertices_[v][i]);
   });
   facets_at_ = group<std::uint32_t>(vertices_.size(), [&](const auto& add) {

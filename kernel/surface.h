@@ -20,7 +20,7 @@ class Surface {
  public:
   /// Which points the surface encloses, and what may be assumed about it.
   enum class Fill {
-    Convex,   ///< It bounds one convex set that has an interior.
+    Convex,   ///< It bounds a convex set with an interior, and no two facets are coplanar.
     Simple,   ///< Its facets do not cross or overlap, and every winding number is 0 or 1.
     NonZero,  ///< Anything closed; inside is where the winding number is not zero.
     EvenOdd,  ///< Anything closed; inside is where it is odd.

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "kernel/point.h"
+
+namespace polychain {
+
+/// An axis-parallel box in single precision that holds its contents strictly inside.
+struct Box {
+  std::array<float, 3> low;
+  std::array<float, 3> high;
+
+  [[nodiscard]] static constexpr Box empty() {
+    constexpr float infinity = std::numeric_limits<float>::infinity();
+    return {{infinity, infinity, infinity}, {-infinity, -infinity, -infinity}};
+  }
+
+  /// Around `count` balls, given by `ball_at(i)`.
+  template <class BallAt>
+  [[nodiscard]] static Box around(std::size_t count, const BallAt& ball_at) {
+    Vec3 low = ball_at(0).centre;
+    Vec3 high = low;
+    double error = ball_at(0).error;
+    for (std::size_t i = 1; i < count; ++i) {
+      const Ball& ball = ball_at(i);
+      for (int axis = 0; axis < 3; ++axis) {
+        low[axis] = std::min(low[axis], ball.centre[axis]);
+        high[axis] = std::max(high[axis], ball.centre[axis]);
+      }
+      error = std::max(error, ball.error);
+    }
+    // The margins outweigh rounding to single precision, and its underflow.
+    const double margin = 2 * error + 0x1p-120;
+    Box box;
+    for (int axis = 0; axis < 3; ++axis) {
+      box.low[axis] = static_cast<float>(low[axis] - (margin + 0x1p-23 * std::abs(low[axis])));
+      box.high[axis] = static_cast<float>(high[axis] + (margin + 0x1p-23 * std::abs(high[axis])));
+    }
+    return box;
+  }
+
+  void add(const Box& other) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], other.low[axis]);
+      high[axis] = std::max(high[axis], other.high[axis]);
+    }
+  }
+
+  [[nodiscard]] bool meets(const Box& other) const {
+    bool apart = false;
+    for (int axis = 0; axis < 3; ++axis) {
+      apart |= high[axis] < other.low[axis];
+      apart |= other.high[axis] < low[axis];
+    }
+    return !apart;
+  }
+
+  [[nodiscard]] float extent(int axis) const { return high[axis] - low[axis]; }
+  [[nodiscard]] float middle(int axis) const { return (low[axis] + high[axis]) / 2; }
+
+  /// +1 if the box is certainly above the plane, -1 if below, otherwise 0.
+  [[nodiscard]] int certain_side(const ApproximatePlane& plane) const {
+    Ball centre{};
+    double reach = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double half = (double{high[axis]} - low[axis]) / 2;
+      centre.centre[axis] = low[axis] + half;
+      reach += half * (std::abs(plane.normal[axis]) + plane.normal_error);
+    }
+    centre.error = reach;
+    return plane.certain_side(centre);
+  }
+};
+
+}  // namespace polychain

@@ -1,0 +1,18 @@
+// Heuristics. They decide the speed of a division and the shape of its cells, never its point set.
+#pragma once
+
+#include <optional>
+
+#include "divide/region.h"
+
+namespace polychain {
+
+/// A plane that shares a crowded region's pieces out between its halves, if one is found.
+/// A new plane goes into `lasting`.
+[[nodiscard]] std::optional<Cut> balancing_cut(const Scene& scene, const Region& region,
+                                               Arena& lasting);
+
+/// The plane of a piece that is likely to settle an operand soon.
+[[nodiscard]] Cut settling_cut(const Scene& scene, const Region& region);
+
+}  // namespace polychain

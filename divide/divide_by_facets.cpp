@@ -1,0 +1,194 @@
+#include "divide/divide_by_facets.h"
+
+#include <polychain/error.h>
+
+#include "divide/choose_cut.h"
+#include "divide/decision.h"
+#include "divide/partition.h"
+#include "divide/wall.h"
+#include "divide/winding.h"
+#include "kernel/parallel.h"
+
+namespace polychain {
+namespace {
+
+/// Smaller halves are not worth a task of their own.
+constexpr std::size_t pieces_per_task = 64;
+/// The disjoint cells around a convex cavity take room quadratic in its facets.
+constexpr std::size_t max_disjoint_cavity = 32;
+/// Balancing cuts keep real models below a hundred; this guards the stack.
+constexpr int max_depth = 2000;
+
+/// What all tasks of a division share.
+struct Setting {
+  HyperplaneTable& table;
+  const Scene& scene;
+  std::span<const Component> half_spaces;
+  Overlap overlap;
+  Fates fates;
+};
+
+/// One task of a division.
+class Divider {
+ public:
+  explicit Divider(Setting& setting) : setting_(setting), scene_(setting.scene), skin(setting.fates) {}
+
+  const Decision* decide(const Half& half) {
+    if (half.truth != Truth::Open) {
+      ++regions;
+      return Decision::uniformly(half.truth == Truth::True);
+    }
+    const Region& region = half.region;
+    if (is_trivial(region)) return finish(region);
+    if (region.depth > max_depth) throw LimitError("space had to be cut more than 2000 levels deep");
+
+    const Arena::Scope scope(Arena::scratch());
+    std::optional<Cut> cut = balancing_cut(scene_, region, skin.arena());
+    std::optional<Partition> parts = cut ? partition(scene_, region, *cut, skin) : std::nullopt;
+    if (!parts) {
+      cut = settling_cut(scene_, region);
+      parts = partition(scene_, region, *cut, skin);
+    }
+    const auto [below, above] = decide_both(parts->halves);
+    if (!parts->wall.empty()) {
+      settle_wall(scene_, region, *cut->plane, parts->wall, *below, *above, skin);
+    }
+    if (below == above) return below;
+    return skin.arena().keep(Decision{Decision::Kind::Split, below->cell_count + above->cell_count,
+                                      cut->plane, cut->piece != nullptr ? cut->piece->facet : no_index,
+                                      lower_half(*cut->plane), below, above});
+  }
+
+ private:
+  [[nodiscard]] bool is_trivial(const Region& region) const {
+    if (region.operands.size() > 1 || region.probe != nullptr) return false;
+    return !region.formula.front().negated || setting_.overlap == Overlap::Allowed ||
+           region.piece_count <= max_disjoint_cavity;
+  }
+
+  /// One convex operand is left: vector operations finish the region, and each piece is boundary.
+  const Decision* finish(const Region& region) {
+    const auto pieces = region.operands.front().pieces;
+    const bool negated = region.formula.front().negated;
+    auto* facets = skin.arena().allocate<std::uint32_t>(pieces.size());
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      facets[i] = pieces[i].facet;
+      skin.keep(pieces[i], negated);
+    }
+    const auto cells = static_cast<std::uint32_t>(negated ? pieces.size() : 1);
+    regions += cells;
+    has_cavity = has_cavity || cells > 1;
+    return skin.arena().keep(
+        Decision{.kind = negated ? Decision::Kind::NotConvex : Decision::Kind::Convex,
+                 .cell_count = cells,
+                 .facets = {facets, pieces.size()}});
+  }
+
+  std::array<const Decision*, 2> decide_both(const std::array<Half, 2>& halves) {
+    if (std::min(halves[0].region.piece_count, halves[1].region.piece_count) < pieces_per_task) {
+      return {decide(halves[0]), decide(halves[1])};
+    }
+    std::array<const Decision*, 2> decisions{};
+    Divider second(setting_);
+    run_tasks(2, [&](std::size_t i) { decisions[i] = (i == 0 ? *this : second).decide(halves[i]); });
+    skin.append(second.skin);
+    regions += second.regions;
+    has_cavity = has_cavity || second.has_cavity;
+    return decisions;
+  }
+
+  [[nodiscard]] Component lower_half(const Plane& plane) const {
+    if (plane.kind() == Plane::Kind::Facet) return setting_.half_spaces[plane.first()];
+    if (plane.kind() == Plane::Kind::Axis) {
+      return insert_across(setting_.table, plane.axis(), plane.position());
+    }
+    return setting_.table.insert(table_row(scene_.exact(plane), scene_.dimension()));
+  }
+
+  Setting& setting_;
+  const Scene& scene_;
+
+ public:
+  SkinWriter skin;
+  std::uint64_t regions = 0;
+  bool has_cavity = false;
+};
+
+/// Every leaf with its facets uncut, in this thread's scratch arena.
+std::span<const Operand> whole_operands(const Scene& scene) {
+  auto* pieces = Arena::scratch().allocate<Piece>(scene.facet_count());
+  for_each_index(scene.facet_count(), 4096, [&](std::uint32_t facet) {
+    const FacetVertices vertices = scene.vertices(facet);
+    const auto ball_at = [&](std::size_t i) -> const Ball& { return scene.ball(vertices[i]); };
+    pieces[facet] = {Box::around(vertices.size(), ball_at), nullptr, facet, 0, false};
+  });
+  auto* operands = Arena::scratch().allocate<Operand>(scene.leaves().size());
+  for (std::uint32_t i = 0; i < scene.leaves().size(); ++i) {
+    const Scene::PlacedLeaf& leaf = scene.leaves()[i];
+    operands[i] = {{pieces + leaf.first_facet, leaf.surface->facets().size()}, leaf.box, i, 0};
+  }
+  return {operands, scene.leaves().size()};
+}
+
+/// Puts the leaves in the order in which the formula names them, and drops the others.
+std::vector<Leaf> in_order_of_use(Formula& formula, std::vector<Leaf> leaves) {
+  std::vector<Leaf> used;
+  used.reserve(leaves.size());
+  for (Term& term : formula) {
+    if (term.kind != Term::Kind::Operand) continue;
+    used.push_back(std::move(leaves[term.value]));
+    term.value = static_cast<std::uint32_t>(used.size() - 1);
+  }
+  return used;
+}
+
+}  // namespace
+
+Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
+                          std::vector<Leaf> leaves, Overlap overlap) {
+  std::vector<Truth> truths;
+  truths.reserve(leaves.size());
+  for (const Leaf& leaf : leaves) {
+    truths.push_back(leaf.surface->facets().empty() ? Truth::False : Truth::Open);
+  }
+  Formula open(formula.size());
+  const Simplified simplified = simplify(formula, truths, open.data());
+  open.resize(simplified.size);
+
+  Division division;
+  std::ranges::fill(truths, Truth::False);
+  division.is_bounded = simplify(formula, truths, Formula(formula.size()).data()).truth == Truth::False;
+
+  const auto skin = std::make_shared<Skin>();
+  std::vector<Component> half_spaces;
+  skin->scene = std::make_unique<Scene>(table, in_order_of_use(open, std::move(leaves)), half_spaces);
+  const Scene& scene = *skin->scene;
+
+  Box box = Box::empty();
+  bool all_convex = true;
+  for (const Scene::PlacedLeaf& leaf : scene.leaves()) {
+    box.add(leaf.box);
+    all_convex = all_convex && leaf.convex;
+  }
+  const Probe probe = probe_outside(box, scene.dimension());
+
+  Setting setting{table, scene, half_spaces, overlap, Fates(scene.facet_count())};
+  Divider divider(setting);
+  const Decision* root = nullptr;
+  {
+    const Arena::Scope scope(Arena::scratch());
+    root = divider.decide({simplified.truth,
+                           {open, whole_operands(scene), scene.facet_count(), nullptr,
+                            all_convex ? nullptr : &probe, 0}});
+  }
+  const auto write_cells = [&] { division.cells = cells_of(*root, half_spaces, overlap); };
+  const auto write_skin = [&] { divider.skin.finish(*skin); };
+  for_each_index(2, scene.facet_count() < 4096 ? 2 : 1,
+                 [&](std::size_t i) { i == 0 ? write_cells() : write_skin(); });
+  division.skin = skin;
+  division.is_disjoint = overlap == Overlap::Forbidden || !divider.has_cavity;
+  division.regions = divider.regions;
+  return division;
+}
+
+}  // namespace polychain

@@ -1,0 +1,139 @@
+#include "divide/facet_rows.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <polychain/error.h>
+
+#include "divide/plane.h"
+
+namespace polychain {
+namespace {
+
+using Residues = std::array<Residue, 4>;
+
+Residues line_through(const Residues& a, const Residues& b) {
+  return {b[1] * a[3] - a[1] * b[3], a[0] * b[3] - b[0] * a[3], a[1] * b[0] - a[0] * b[1]};
+}
+
+Residues plane_through(const Residues& a, const Residues& b, const Residues& c) {
+  const auto minor = [&](int i, int j) { return a[i] * b[j] - a[j] * b[i]; };
+  const Residue m01 = minor(0, 1);
+  const Residue m02 = minor(0, 2);
+  const Residue m03 = minor(0, 3);
+  const Residue m12 = minor(1, 2);
+  const Residue m13 = minor(1, 3);
+  const Residue m23 = minor(2, 3);
+  return {c[1] * m23 - c[2] * m13 + c[3] * m12, c[2] * m03 - c[0] * m23 - c[3] * m02,
+          c[0] * m13 - c[1] * m03 + c[3] * m01, c[1] * m02 - c[0] * m12 - c[2] * m01};
+}
+
+/// Every plane across one axis, indexed by the bits of its position.
+class AxisRows : public RowSource {
+ public:
+  AxisRows(int dimension, int axis) : dimension_(dimension), axis_(axis) {}
+  [[nodiscard]] Row row(std::uint32_t index) const override {
+    return table_row(exact_across(axis_, std::bit_cast<float>(index)), dimension_);
+  }
+
+ private:
+  int dimension_;
+  int axis_;
+};
+
+Residue residue_of(float value) {
+  int exponent = 0;
+  const float mantissa = std::ldexp(std::frexp(std::abs(value), &exponent), 24);
+  const int shift = (exponent - 24 + 4 * 61) % 61;  // 2^61 = 1
+  const Residue magnitude =
+      Residue(static_cast<std::uint64_t>(mantissa)) * Residue(std::uint64_t{1} << shift);
+  return value < 0 ? -magnitude : magnitude;
+}
+
+}  // namespace
+
+std::array<std::uint32_t, 3> spanning_vertices(const Leaf& leaf, std::uint32_t facet) {
+  const auto vertices = leaf.surface->facets()[facet];
+  const std::size_t n = vertices.size();
+  std::array spanning{vertices[0], vertices[(n + 1) / 3], vertices[2 * n / 3]};
+  if (leaf.is_mirrored()) std::swap(spanning[0], spanning[1]);
+  return spanning;
+}
+
+Row table_row(ExactPlane plane, int dimension) {
+  std::swap(plane[dimension], plane[3]);
+  return {std::make_move_iterator(plane.begin()),
+          std::make_move_iterator(plane.begin() + dimension + 1)};
+}
+
+std::vector<Residues> placed_residues(const Leaf& leaf) {
+  std::vector<Residues> points(leaf.surface->residues().begin(), leaf.surface->residues().end());
+  if (!leaf.placement) return points;
+  const Affine& map = *leaf.placement;
+  const int d = map.dimension();
+  std::array<Residues, 3> rows{};
+  for (int i = 0; i < d; ++i) {
+    for (int j = 0; j <= d; ++j) rows[i][j == d ? 3 : j] = Residue(map.at(i, j));
+  }
+  const Residue denominator(map.denominator());
+  for (Residues& point : points) {
+    const Residues p = point;
+    for (int i = 0; i < d; ++i) {
+      point[i] = rows[i][0] * p[0] + rows[i][1] * p[1] + rows[i][2] * p[2] + rows[i][3] * p[3];
+    }
+    point[3] = denominator * p[3];
+  }
+  return points;
+}
+
+RowSketch sketch(const Leaf& leaf, std::uint32_t facet, std::span<const Residues> residues,
+                 const ApproximatePlane& plane) {
+  const int d = leaf.surface->dimension();
+  const auto [a, b, c] = spanning_vertices(leaf, facet);
+  RowSketch row;
+  row.residues = d == 2 ? line_through(residues[a], residues[b])
+                        : plane_through(residues[a], residues[b], residues[c]);
+  for (int i = 0; i < d; ++i) {
+    if (std::abs(plane.normal[i]) > plane.normal_error) row.signs[i] = plane.normal[i] < 0 ? -1 : 1;
+  }
+  return row;
+}
+
+FacetRows::FacetRows(std::vector<Leaf> leaves) : leaves_(std::move(leaves)), first_facets_{0} {
+  std::size_t facets = 0;
+  std::size_t vertices = 0;
+  for (const Leaf& leaf : leaves_) {
+    facets += leaf.surface->facets().size();
+    vertices += leaf.surface->vertices().size();
+    first_facets_.push_back(static_cast<std::uint32_t>(facets));
+  }
+  if (std::max(facets, vertices) >= Plane::max_index) {
+    throw LimitError("an expression has more than 2^28 facets or vertices");
+  }
+}
+
+Row FacetRows::row(std::uint32_t index) const {
+  const auto first = std::ranges::upper_bound(first_facets_, index) - 1;
+  const Leaf& leaf = leaves_[first - first_facets_.begin()];
+  const auto vertices = leaf.surface->vertices();
+  const std::uint32_t facet = index - *first;
+  const auto own = [&](std::uint32_t v) -> const ExactPoint& { return vertices[v]; };
+  const auto placed = [&](std::uint32_t v) { return image(*leaf.placement, vertices[v]); };
+  return table_row(leaf.placement ? facet_plane(leaf, facet, placed) : facet_plane(leaf, facet, own),
+                   leaf.surface->dimension());
+}
+
+Component insert_across(HyperplaneTable& table, int axis, float position) {
+  const auto make = [](int d, int i) { return std::make_shared<const AxisRows>(d, i); };
+  static const std::array<std::shared_ptr<const RowSource>, 5> sources{
+      make(2, 0), make(2, 1), make(3, 0), make(3, 1), make(3, 2)};
+  RowSketch row{std::bit_cast<std::uint32_t>(position)};
+  row.residues[axis] = Residue(1);
+  row.residues[table.dimension()] = -residue_of(position);
+  row.signs[axis] = 1;
+  Component below;
+  table.insert(sources[2 * (table.dimension() - 2) + axis], {&row, 1}, {&below, 1});
+  return below;
+}
+
+}  // namespace polychain

@@ -1,0 +1,220 @@
+#include "divide/partition.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "divide/winding.h"
+
+namespace polychain {
+namespace {
+
+/// The pieces of one operand on one side, as they are dealt.
+struct Pile {
+  Piece* pieces;
+  std::size_t size = 0;
+  Box box = Box::empty();
+
+  void add(const Piece& piece) {
+    pieces[size++] = piece;
+    box.add(piece.box);
+  }
+};
+
+/// Simplifies a region's formula, and renumbers the operands that remain.
+Half reduce(const Scene& scene, const Region& region, std::span<const Truth> truths,
+            SkinWriter& skin) {
+  Arena& scratch = Arena::scratch();
+  Term* terms = scratch.allocate<Term>(region.formula.size());
+  const auto [truth, size] = simplify(region.formula, truths, terms);
+
+  auto* operands = scratch.allocate<Operand>(std::min(size, region.operands.size()));
+  Region reduced{{terms, size}, {}, 0, region.path, nullptr, region.depth};
+  std::uint32_t kept = 0;
+  std::size_t next = 0;
+  for (Term& term : std::span(terms, size)) {
+    if (term.kind != Term::Kind::Operand) continue;
+    for (; next < term.value; ++next) skin.lose(region.operands[next].pieces);
+    const Operand& operand = operands[kept] = region.operands[next++];
+    term.value = kept++;
+    reduced.piece_count += operand.pieces.size();
+    if (!scene.leaves()[operand.leaf].convex) reduced.probe = region.probe;
+  }
+  for (const Operand& operand : region.operands.subspan(next)) skin.lose(operand.pieces);
+  reduced.operands = {operands, kept};
+  return {truth, reduced};
+}
+
+class Partitioner {
+ public:
+  Partitioner(const Scene& scene, const Region& region, const Cut& cut, SkinWriter& skin)
+      : scene_(scene),
+        region_(region),
+        cut_(cut),
+        plane_(*cut.plane),
+        skin_(skin),
+        cutter_(scene, skin.arena()),
+        count_(region.operands.size()),
+        operands_{scratch_.allocate<Operand>(count_), scratch_.allocate<Operand>(count_)},
+        inner_sides_(scratch_.allocate<std::int8_t>(count_)) {}
+
+  std::optional<Partition> run() {
+    for (std::size_t i = 0; i < count_; ++i) deal(i);
+    const std::array witnesses{witness(0), witness(1)};
+    if (witnesses[0] == nullptr || witnesses[1] == nullptr) return std::nullopt;
+    std::array probes{region_.probe, region_.probe};
+    if (region_.probe != nullptr) {
+      const std::size_t far = side_of(scene_, *region_.probe, plane_) < 0 ? 1 : 0;
+      probes[far] = move_probe(far, *witnesses[far]);
+      if (probes[far] == nullptr) return std::nullopt;
+    }
+    return Partition{{half(0, *witnesses[0], probes[0]), half(1, *witnesses[1], probes[1])},
+                     {wall_, wall_size_}};
+  }
+
+ private:
+  [[nodiscard]] int certain_side(const Box& box) const {
+    if (plane_.kind() != Plane::Kind::Axis) return box.certain_side(plane_.approximation);
+    return static_cast<int>(box.low[plane_.axis()] >= plane_.position()) -
+           static_cast<int>(box.high[plane_.axis()] <= plane_.position());
+  }
+
+  void deal(std::size_t i) {
+    const Operand& operand = region_.operands[i];
+    operands_[0][i] = operands_[1][i] = {{}, {}, operand.leaf, operand.winding};
+    inner_sides_[i] = 0;
+    if (const int side = certain_side(operand.box); side != 0) {
+      operands_[side < 0 ? 0 : 1][i] = operand;
+      return;
+    }
+    // A convex leaf lies on one side of its own planes.
+    const bool own = cut_.piece != nullptr && scene_.leaves()[operand.leaf].convex &&
+                     scene_.facet(cut_.piece->facet).leaf == operand.leaf;
+    std::array piles{Pile{scratch_.allocate<Piece>(operand.pieces.size())},
+                     Pile{scratch_.allocate<Piece>(operand.pieces.size())}};
+    for (const Piece& piece : operand.pieces) {
+      if (&piece == cut_.piece) {
+        add_to_wall(i, piece);
+      } else if (const int side = own ? scene_.inner_side(cut_.piece->facet) : certain_side(piece.box);
+                 side != 0) {
+        piles[side < 0 ? 0 : 1].add(piece);
+      } else {
+        deal_by_corners(i, piece, piles);
+      }
+    }
+    for (std::size_t side = 0; side < 2; ++side) {
+      operands_[side][i].pieces = {piles[side].pieces, piles[side].size};
+      operands_[side][i].box = piles[side].box;
+    }
+  }
+
+  void deal_by_corners(std::size_t i, const Piece& piece, std::array<Pile, 2>& piles) {
+    if (&scene_.plane(piece.facet) == &plane_) return add_to_wall(i, piece);
+    const Polygon polygon = piece.polygon(cutter_);
+    const Halves halves = cutter_.split(polygon, plane_);
+    if (halves.is_cut()) {
+      piles[0].add({halves.below.box(), halves.below.corners, piece.facet, halves.below.size, true});
+      piles[1].add({halves.above.box(), halves.above.corners, piece.facet, halves.above.size, true});
+    } else if (halves.below.size + halves.above.size == 0) {
+      add_to_wall(i, piece);
+    } else {
+      piles[halves.below.size != 0 ? 0 : 1].add(
+          {piece.box, polygon.corners, piece.facet, polygon.size, piece.cut});
+    }
+  }
+
+  void add_to_wall(std::size_t i, const Piece& piece) {
+    if (wall_size_ == wall_room_) {
+      wall_room_ = 2 * wall_room_ + 2;
+      const Piece* old = std::exchange(wall_, scratch_.allocate<Piece>(wall_room_));
+      std::copy_n(old, wall_size_, wall_);
+    }
+    const Polygon polygon = piece.polygon(cutter_);
+    wall_[wall_size_++] = {piece.box, polygon.corners, piece.facet, polygon.size, piece.cut};
+    const double alignment =
+        dot(plane_.approximation.normal, scene_.plane(piece.facet).approximation.normal);
+    const int inner = scene_.inner_side(piece.facet);
+    inner_sides_[i] = static_cast<std::int8_t>(alignment > 0 ? inner : -inner);
+  }
+
+  /// A piece in or on a half, which proves that the half has an interior.
+  [[nodiscard]] const Piece* witness(std::size_t side) const {
+    if (wall_size_ != 0) return wall_;
+    for (const Operand& operand : std::span(operands_[side], count_)) {
+      if (!operand.pieces.empty()) return &operand.pieces[operand.pieces.size() / 2];
+    }
+    return nullptr;
+  }
+
+  const Probe* move_probe(std::size_t far, const Piece& witness) {
+    const std::span windings(scratch_.allocate<std::int32_t>(count_), count_);
+    const Polygon polygon = witness.polygon(cutter_);
+    if (wall_size_ != 0 && cut_.piece == nullptr) return nullptr;  // Leave it to the wall's plane.
+    const std::optional probe = wall_size_ != 0
+                                    ? probe_on(scene_, region_, polygon, windings)
+                                    : probe_beyond(scene_, region_, plane_, polygon, windings);
+    if (!probe) return nullptr;
+    for (std::size_t i = 0; i < count_; ++i) operands_[far][i].winding = windings[i];
+    return scratch_.keep(*probe);
+  }
+
+  Half half(std::size_t side, const Piece& witness, const Probe* probe) {
+    const int sign = side == 0 ? -1 : 1;
+    const std::span operands(operands_[side], count_);
+    const std::span truths(scratch_.allocate<Truth>(count_), count_);
+    for (std::size_t i = 0; i < count_; ++i) {
+      const Scene::PlacedLeaf& leaf = scene_.leaves()[operands[i].leaf];
+      if (!operands[i].pieces.empty()) {
+        truths[i] = Truth::Open;
+      } else if (!leaf.convex) {
+        const bool even_odd = leaf.surface->fill() == Surface::Fill::EvenOdd;
+        truths[i] = truth_of((even_odd ? operands[i].winding % 2 : operands[i].winding) != 0);
+      } else if (inner_sides_[i] != 0) {
+        truths[i] = truth_of(inner_sides_[i] == sign);
+      } else {
+        truths[i] = truth_of(leaf.box.meets(witness.box) && holds(region_.operands[i], witness));
+      }
+    }
+    const Path* path = scratch_.keep(Path{&plane_, sign, region_.path});
+    return reduce(scene_, {region_.formula, operands, 0, path, probe, region_.depth + 1}, truths,
+                  skin_);
+  }
+
+  /// Whether a convex operand that has no piece in or on a half holds that half's witness, and so
+  /// the whole half. Within the region, the operand is what lies inside the planes of its pieces.
+  [[nodiscard]] bool holds(const Operand& operand, const Piece& witness) const {
+    const Polygon polygon = witness.polygon(cutter_);
+    for (std::size_t i = 0; i < polygon.size; ++i) {
+      bool touches = false;
+      for (const Piece& piece : operand.pieces) {
+        const int side = side_of(scene_, polygon, i, scene_.plane(piece.facet));
+        if (side == -scene_.inner_side(piece.facet)) return false;
+        touches = touches || side == 0;
+      }
+      if (!touches) break;
+    }
+    return true;
+  }
+
+  Arena& scratch_ = Arena::scratch();
+  const Scene& scene_;
+  const Region& region_;
+  const Cut& cut_;
+  const Plane& plane_;
+  SkinWriter& skin_;
+  Cutter cutter_;
+  std::size_t count_;
+  std::array<Operand*, 2> operands_;
+  std::int8_t* inner_sides_;  // Of the cut, for each operand that has a piece in it; otherwise 0.
+  Piece* wall_ = nullptr;
+  std::size_t wall_size_ = 0;
+  std::size_t wall_room_ = 0;
+};
+
+}  // namespace
+
+std::optional<Partition> partition(const Scene& scene, const Region& region, const Cut& cut,
+                                   SkinWriter& skin) {
+  return Partitioner(scene, region, cut, skin).run();
+}
+
+}  // namespace polychain

@@ -1,0 +1,79 @@
+// Convex parts of facets, and cutting them. In 2D they are segments: polygons with two corners.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "divide/scene.h"
+#include "kernel/arena.h"
+
+namespace polychain {
+
+struct Corner {
+  Ball ball;
+  /// In 3D, a plane through the edge that starts here. In 2D, the one that ends the segment here.
+  const Plane* edge;
+  std::uint32_t vertex;  ///< Of the scene, or no_index if a cut made this corner.
+};
+
+/// A strictly convex polygon in the plane of a facet, turning the same way as that facet.
+struct Polygon {
+  const Corner* corners;
+  std::uint32_t size;
+  std::uint32_t facet;
+
+  [[nodiscard]] std::span<const Corner> all() const { return {corners, size}; }
+  [[nodiscard]] Box box() const {
+    return Box::around(size, [&](std::size_t i) -> const Ball& { return corners[i].ball; });
+  }
+};
+
+[[nodiscard]] inline Site site_of(const Scene& scene, const Polygon& polygon, std::size_t i) {
+  const Corner& corner = polygon.corners[i];
+  const Plane* before =
+      polygon.size == 2 ? &scene.ground() : polygon.corners[(i == 0 ? polygon.size : i) - 1].edge;
+  return {corner.ball, {&scene.plane(polygon.facet), before, corner.edge}, corner.vertex};
+}
+
+/// +1 if corner i is above the plane, -1 if below, 0 if on it.
+[[nodiscard]] inline int side_of(const Scene& scene, const Polygon& polygon, std::size_t i,
+                                 const Plane& plane) {
+  const int side = plane.approximation.certain_side(polygon.corners[i].ball);
+  return side != 0 ? side : scene.exact_side(site_of(scene, polygon, i), plane);
+}
+
+/// The parts of a polygon on either side of a plane. A missing part has no corners, and both are
+/// missing if the polygon lies in the plane.
+struct Halves {
+  Polygon below;
+  Polygon above;
+
+  [[nodiscard]] const Polygon& on_side(int side) const { return side < 0 ? below : above; }
+  [[nodiscard]] bool is_cut() const { return below.size != 0 && above.size != 0; }
+};
+
+/// Makes polygons. Their corners live in this thread's scratch arena.
+class Cutter {
+ public:
+  /// The planes that polygons refer to go into `lasting`.
+  Cutter(const Scene& scene, Arena& lasting) : scene_(scene), lasting_(lasting) {}
+
+  [[nodiscard]] Polygon whole(std::uint32_t facet) const;
+  /// A polygon in the plane of a facet that covers all of that plane inside `box`.
+  [[nodiscard]] Polygon covering(std::uint32_t facet, const Box& box) const;
+  [[nodiscard]] Halves split(const Polygon& polygon, const Plane& plane) const;
+
+ private:
+  [[nodiscard]] Ball crossing(const Polygon& polygon, std::size_t i, const Plane& plane) const;
+  [[nodiscard]] Ball locate(const Plane& p, const Plane& q, const Plane& r) const;
+  [[nodiscard]] Halves cut_segment(const Polygon& segment, const Plane& plane, int first_side) const;
+  [[nodiscard]] Halves cut_polygon(const Polygon& polygon, const Plane& plane,
+                                   const std::int8_t* sides, std::uint32_t below,
+                                   std::uint32_t above) const;
+
+  const Scene& scene_;
+  Arena& lasting_;
+  Arena& scratch_ = Arena::scratch();
+};
+
+}  // namespace polychain

@@ -1,0 +1,186 @@
+#include "divide/scene.h"
+
+#include <atomic>
+#include <bit>
+#include <optional>
+
+#include <oneapi/tbb/concurrent_vector.h>
+
+#include "kernel/parallel.h"
+
+namespace polychain {
+
+/// Owns the exact values, so that planes and vertices can stay trivial types.
+class Scene::ExactStore {
+ public:
+  template <class Compute>
+  const ExactPoint& get(const ExactPoint*& slot, const Compute& compute) {
+    const std::atomic_ref shared(slot);
+    const ExactPoint* value = shared.load(std::memory_order_acquire);
+    if (value == nullptr) {
+      value = &*values_.push_back(compute());
+      shared.store(value, std::memory_order_release);
+    }
+    return *value;
+  }
+
+ private:
+  tbb::concurrent_vector<ExactPoint> values_;
+};
+
+Scene::Scene(HyperplaneTable& table, std::vector<Leaf> leaves, std::vector<Component>& half_spaces)
+    : dimension_(table.dimension()),
+      rows_(std::make_shared<FacetRows>(std::move(leaves))),
+      store_(std::make_unique<ExactStore>()) {
+  leaves_.reserve(rows_->leaves().size());
+  for (const Leaf& leaf : rows_->leaves()) {
+    leaves_.push_back({leaf.surface.get(), vertex_count_, rows_->first_facets()[leaves_.size()],
+                       leaf.is_mirrored(), leaf.surface->fill() == Surface::Fill::Convex,
+                       Box::empty()});
+    vertex_count_ += static_cast<std::uint32_t>(leaf.surface->vertices().size());
+  }
+  vertices_ = std::make_unique_for_overwrite<Vertex[]>(vertex_count_);
+  facets_ = std::make_unique_for_overwrite<Facet[]>(facet_count());
+  planes_ = std::make_unique_for_overwrite<Plane[]>(facet_count());
+  half_spaces.resize(facet_count());
+  const std::size_t grain = 1 + 512 * leaves_.size() / (facet_count() + 1);
+  for_each_index(leaves_.size(), grain, [&](std::size_t leaf) {
+    place_vertices(leaf);
+    place_facets(leaf, table, half_spaces);
+  });
+  link_coplanar_facets(half_spaces);
+}
+
+Scene::~Scene() = default;
+
+void Scene::place_vertices(std::uint32_t leaf) {
+  const auto& placement = rows_->leaves()[leaf].placement;
+  const auto map = placement ? std::optional(ApproximateAffine(*placement)) : std::nullopt;
+  const auto balls = leaves_[leaf].surface->balls();
+  const std::uint32_t first = leaves_[leaf].first_vertex;
+  const auto boxes = map_blocks(balls.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t v = begin; v < end; ++v) {
+      Vertex& vertex = vertices_[first + v] = {map ? (*map)(balls[v]) : balls[v], nullptr, leaf};
+      if (!(max_norm(vertex.ball.centre) + vertex.ball.error < max_coordinate)) {
+        vertex.ball = to_ball(exact(first + v));
+        require_in_range(vertex.ball);
+      }
+    }
+    return Box::around(end - begin, [&](std::size_t i) { return ball(first + begin + i); });
+  });
+  for (const Box& box : boxes) leaves_[leaf].box.add(box);
+}
+
+void Scene::place_facets(std::uint32_t leaf, HyperplaneTable& table,
+                         std::span<Component> half_spaces) {
+  const Leaf& source = rows_->leaves()[leaf];
+  const PlacedLeaf& placed = leaves_[leaf];
+  const auto residues = placed_residues(source);
+  const auto ball_at = [&](std::uint32_t v) -> const Ball& { return ball(placed.first_vertex + v); };
+  for_each_block(placed.surface->facets().size(), 512, [&](std::size_t begin, std::size_t end) {
+    std::vector<RowSketch> rows;
+    rows.reserve(end - begin);
+    for (std::size_t own = begin; own < end; ++own) {
+      const auto facet = static_cast<std::uint32_t>(placed.first_facet + own);
+      facets_[facet] = {leaf, facet, false};
+      planes_[facet] = {facet_plane(source, own, ball_at),
+                        Plane::make_key(Plane::Kind::Facet, 0, facet, 0), nullptr};
+      sharpen(planes_[facet]);
+      rows.push_back(sketch(source, own, residues, planes_[facet].approximation));
+      rows.back().index = facet;
+    }
+    table.insert(rows_, rows, half_spaces.subspan(placed.first_facet + begin, end - begin));
+  });
+}
+
+void Scene::link_coplanar_facets(std::span<const Component> half_spaces) {
+  // A hash map from table rows to their lowest facet. Neighbouring rows stay neighbours in it.
+  std::vector<std::uint32_t> slots(std::bit_ceil(2 * half_spaces.size() + 16), no_index);
+  const auto lowest_so_far = [&](std::uint32_t facet) {
+    const PlaneId row = half_spaces[facet].plane();
+    const auto id = static_cast<std::uint64_t>(row);
+    for (std::size_t i = (id / 16 * 0x9e37'79b9'7f4a'7c15 >> 32) * 16 + id % 16;; i += 17) {
+      const std::atomic_ref slot(slots[i & (slots.size() - 1)]);
+      std::uint32_t held = slot.load(std::memory_order_relaxed);
+      while (held == no_index || half_spaces[held].plane() == row) {
+        if (held <= facet) return held;
+        if (slot.compare_exchange_weak(held, facet, std::memory_order_relaxed)) return facet;
+      }
+    }
+  };
+  for_each_index(half_spaces.size(), 8192, lowest_so_far);
+  for_each_index(half_spaces.size(), 8192, [&](std::size_t facet) {
+    const std::uint32_t lowest = lowest_so_far(facet);
+    facets_[facet].first_coplanar = lowest;
+    facets_[facet].flipped = half_spaces[facet] != half_spaces[lowest];
+  });
+}
+
+/// Slivers, and small facets far from the origin, get their doubles from the exact row.
+void Scene::sharpen(Plane& plane) const {
+  if (!(plane.approximation.normal_error < 0x1p-32)) plane.approximation = approximate(exact(plane));
+}
+
+Plane Scene::edge_plane(std::uint32_t a, std::uint32_t b, int axis) const {
+  if (a > b) std::swap(a, b);
+  Plane plane{plane_along(ball(a), ball(b), axis), Plane::make_key(Plane::Kind::Edge, axis, a, b),
+              nullptr};
+  sharpen(plane);
+  return plane;
+}
+
+ExactPlane Scene::compute_exact(const Plane& plane) const {
+  if (plane.kind() == Plane::Kind::Axis) return exact_across(plane.axis(), plane.position());
+  if (plane.kind() == Plane::Kind::Edge) {
+    return plane_along(exact(plane.first()), exact(plane.second()), plane.axis());
+  }
+  const std::uint32_t leaf = facets_[plane.first()].leaf;
+  const PlacedLeaf& placed = leaves_[leaf];
+  return facet_plane(
+      rows_->leaves()[leaf], plane.first() - placed.first_facet,
+      [&](std::uint32_t v) -> const ExactPoint& { return exact(placed.first_vertex + v); });
+}
+
+const ExactPlane& Scene::exact(const Plane& plane) const {
+  return store_->get(plane.exact, [&] { return compute_exact(plane); });
+}
+
+const ExactPoint& Scene::exact(std::uint32_t vertex) const {
+  const std::uint32_t leaf = vertices_[vertex].leaf;
+  const ExactPoint& own = leaves_[leaf].surface->vertices()[vertex - leaves_[leaf].first_vertex];
+  const auto& placement = rows_->leaves()[leaf].placement;
+  if (!placement) return own;
+  return store_->get(vertices_[vertex].exact, [&] { return image(*placement, own); });
+}
+
+const ExactPoint& Scene::exact(const Site& site) const {
+  if (site.vertex != no_index) return exact(site.vertex);
+  thread_local std::array<ExactPoint, 2> points;
+  thread_local std::size_t turn = 0;
+  ExactPoint& point = points[++turn % 2];
+  meet(exact(*site.planes[0]), exact(*site.planes[1]), exact(*site.planes[2]), point);
+  return point;
+}
+
+bool Scene::is_known_on(const Site& site, const Plane& plane) const {
+  for (const Plane* own : site.planes) {
+    if (own->key == plane.key) return true;
+  }
+  if (site.vertex == no_index || plane.kind() == Plane::Kind::Axis) return false;
+  if (plane.kind() == Plane::Kind::Edge) {
+    return site.vertex == plane.first() || site.vertex == plane.second();
+  }
+  const PlacedLeaf& leaf = leaves_[vertices_[site.vertex].leaf];
+  const auto around = leaf.surface->facets_at(site.vertex - leaf.first_vertex);
+  const auto lies_in_plane = [&](std::uint32_t own) {
+    return facets_[leaf.first_facet + own].first_coplanar == plane.first();
+  };
+  if (around.size() <= 16) return std::ranges::any_of(around, lies_in_plane);
+  return std::ranges::binary_search(around, plane.first() - leaf.first_facet);
+}
+
+int Scene::exact_side(const Site& site, const Plane& plane) const {
+  return is_known_on(site, plane) ? 0 : dot_sign(exact(plane), exact(site));
+}
+
+}  // namespace polychain

@@ -1,0 +1,52 @@
+#include "divide/skin.h"
+
+namespace polychain {
+
+std::vector<Fragment> Fates::mend(const std::list<std::vector<Fragment>>& fragments) {
+  constexpr std::uint8_t mended = 8;
+  std::size_t count = 0;
+  for (const auto& part : fragments) count += part.size();
+  std::vector<Fragment> result;
+  result.reserve(count);
+  for (const auto& part : fragments) {
+    for (const Fragment& fragment : part) {
+      std::uint8_t& fate = fates_[fragment.polygon.facet];
+      if (fate == forward || fate == backward) {
+        result.push_back({{nullptr, 0, fragment.polygon.facet}, fragment.reversed});
+        fate = mended;
+      } else if (fate != mended) {
+        result.push_back(fragment);
+      }
+    }
+  }
+  return result;
+}
+
+void SkinWriter::keep(const Polygon& polygon, bool reversed) {
+  fates_.keep(polygon.facet, reversed);
+  const Corner* corners = arena().keep_all(polygon.all()).data();
+  fragments_.back().push_back({{corners, polygon.size, polygon.facet}, reversed});
+}
+
+void SkinWriter::keep(const Piece& piece, bool reversed) {
+  if (piece.cut) return keep(Polygon{piece.corners, piece.size, piece.facet}, reversed);
+  fragments_.back().push_back({{nullptr, 0, piece.facet}, reversed});
+}
+
+void SkinWriter::lose(std::span<const Piece> pieces) {
+  for (const Piece& piece : pieces) {
+    if (piece.cut) lose(piece.facet);
+  }
+}
+
+void SkinWriter::append(SkinWriter& later) {
+  fragments_.splice(fragments_.end(), later.fragments_);
+  arenas_.splice(arenas_.end(), later.arenas_);
+}
+
+void SkinWriter::finish(Skin& skin) {
+  skin.fragments = fates_.mend(fragments_);
+  skin.arenas = std::move(arenas_);
+}
+
+}  // namespace polychain

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <list>
+#include <memory>
+#include <vector>
+
+#include "divide/region.h"
+
+namespace polychain {
+
+/// A convex part of a solid's boundary.
+struct Fragment {
+  Polygon polygon;  ///< Without corners, it is its whole facet.
+  bool reversed;    ///< Whether the solid lies outside that facet.
+};
+
+/// The boundary of a division's result as fragments, which tile it but meet in T-junctions.
+struct Skin {
+  std::unique_ptr<const Scene> scene;
+  std::vector<Fragment> fragments;
+  std::list<Arena> arenas;  ///< For their corners and planes.
+};
+
+/// What became of the parts of each facet that was cut. If all of them ended up in the boundary,
+/// facing the same way, the whole facet takes their place and the cuts leave no trace.
+class Fates {
+ public:
+  explicit Fates(std::size_t facet_count) : fates_(facet_count) {}
+
+  void lose(std::uint32_t facet) { note(facet, lost); }
+  void keep(std::uint32_t facet, bool reversed) { note(facet, reversed ? backward : forward); }
+
+  /// The fragments in their order, with intact facets put together again.
+  [[nodiscard]] std::vector<Fragment> mend(const std::list<std::vector<Fragment>>& fragments);
+
+ private:
+  static constexpr std::uint8_t lost = 1;
+  static constexpr std::uint8_t forward = 2;
+  static constexpr std::uint8_t backward = 4;
+
+  void note(std::uint32_t facet, std::uint8_t event) {
+    const std::atomic_ref fate(fates_[facet]);
+    if ((fate.load(std::memory_order_relaxed) & event) == 0) {
+      fate.fetch_or(event, std::memory_order_relaxed);
+    }
+  }
+
+  std::vector<std::uint8_t> fates_;
+};
+
+/// The fragments that one task finds.
+class SkinWriter {
+ public:
+  explicit SkinWriter(Fates& fates) : fates_(fates) {}
+
+  /// For whatever must outlive the division's recursion.
+  [[nodiscard]] Arena& arena() { return arenas_.front(); }
+
+  void keep(const Polygon& polygon, bool reversed);
+  void keep(const Piece& piece, bool reversed);
+  /// Notes that some part of a facet is not kept.
+  void lose(std::uint32_t facet) { fates_.lose(facet); }
+  void lose(std::span<const Piece> pieces);
+
+  /// Takes over the results of a task that comes after this one.
+  void append(SkinWriter& later);
+  /// Moves everything into `skin`.
+  void finish(Skin& skin);
+
+ private:
+  Fates& fates_;
+  std::list<std::vector<Fragment>> fragments_{1};
+  std::list<Arena> arenas_{1};
+};
+
+}  // namespace polychain

@@ -1,0 +1,28 @@
+// Carries winding numbers from probe to probe, by counting the facets in between.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "divide/region.h"
+
+namespace polychain {
+
+/// A probe outside `box`, where the winding numbers of everything inside the box are zero.
+[[nodiscard]] Probe probe_outside(const Box& box, int dimension);
+
+/// +1 or -1, never 0: ties are broken as if the probe were moved by (e, e^2, e^3) for a tiny e.
+[[nodiscard]] int side_of(const Scene& scene, const Probe& probe, const Plane& plane);
+
+/// Finds a probe for the half of a region that its own probe is not in, and writes each operand's
+/// winding number there. This one is a point of `wall`, which lies in the cut, seen from that half.
+[[nodiscard]] Probe probe_on(const Scene& scene, const Region& region, const Polygon& wall,
+                             std::span<std::int32_t> windings);
+
+/// The same for a cut that holds no piece. `target` is a polygon in the other half. Fails if that
+/// half is too thin for doubles.
+[[nodiscard]] std::optional<Probe> probe_beyond(const Scene& scene, const Region& region,
+                                                const Plane& cut, const Polygon& target,
+                                                std::span<std::int32_t> windings);
+
+}  // namespace polychain

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+namespace polychain {
+
+/// A bump allocator for trivial types. Memory comes back with the arena, or at the end of a Scope.
+class Arena {
+ public:
+  /// Frees what is allocated during its lifetime. Scopes nest.
+  class Scope {
+   public:
+    explicit Scope(Arena& arena)
+        : arena_(arena), used_(arena.used_), next_(arena.next_), end_(arena.end_) {}
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope() {
+      arena_.used_ = used_;
+      arena_.next_ = next_;
+      arena_.end_ = end_;
+      if (used_ == 0) arena_.trim();
+    }
+
+   private:
+    Arena& arena_;
+    std::size_t used_;
+    std::byte* next_;
+    std::byte* end_;
+  };
+
+  /// This thread's arena for temporaries, to be used inside a Scope only. A thread that runs other
+  /// tasks while it waits finishes them first, so their scopes nest as well.
+  static Arena& scratch() {
+    thread_local Arena arena;
+    return arena;
+  }
+
+  /// Uninitialised room for `count` values.
+  template <class T>
+  [[nodiscard]] T* allocate(std::size_t count) {
+    static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= 8);
+    const std::size_t bytes = (count * sizeof(T) + 7) / 8 * 8;
+    if (bytes > static_cast<std::size_t>(end_ - next_)) open_block(bytes);
+    void* memory = next_;
+    next_ += bytes;
+    return static_cast<T*>(memory);
+  }
+
+  template <class T>
+  [[nodiscard]] T* keep(const T& value) {
+    return new (allocate<T>(1)) T(value);
+  }
+
+  template <class T>
+  [[nodiscard]] std::span<T> keep_all(std::span<const T> values) {
+    T* copy = allocate<T>(values.size());
+    std::uninitialized_copy(values.begin(), values.end(), copy);
+    return {copy, values.size()};
+  }
+
+ private:
+  static constexpr std::size_t large = std::size_t{1} << 18;
+
+  struct Block {
+    std::unique_ptr<std::byte[]> bytes;
+    std::size_t size = 0;
+  };
+
+  void open_block(std::size_t bytes) {
+    if (used_ == blocks_.size()) blocks_.emplace_back();
+    Block& block = blocks_[used_];
+    if (block.size < bytes) {
+      const std::size_t usual = std::min(large, std::size_t{2048} << std::min<std::size_t>(used_, 8));
+      const std::size_t size = std::max(bytes, usual);
+      block = {std::make_unique_for_overwrite<std::byte[]>(size), size};
+    }
+    ++used_;
+    next_ = block.bytes.get();
+    end_ = next_ + block.size;
+  }
+
+  /// So that an idle thread does not hold on to what one large model needed.
+  void trim() {
+    std::erase_if(blocks_, [](const Block& block) { return block.size > 4 * large; });
+    if (blocks_.size() > 16) blocks_.resize(16);
+  }
+
+  std::vector<Block> blocks_;
+  std::size_t used_ = 0;
+  std::byte* next_ = nullptr;
+  std::byte* end_ = nullptr;
+};
+
+}  // namespace polychain
