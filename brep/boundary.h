@@ -6,21 +6,21 @@
 #include <span>
 #include <vector>
 
+#include "brep/triangulate.h"
 #include "kernel/lists.h"
 #include "kernel/point.h"
 
 namespace polychain {
 
 struct Skin;
-class VertexSet;
-
-using Triangle = std::array<std::uint32_t, 3>;
+class PointPool;
 
 /// A maximal part of the boundary that lies in one plane and has a connected interior.
 struct Face {
   std::uint32_t plane;       ///< For Boundary::plane_of().
   std::uint32_t first_loop;  ///< The outer loop. The loops of the holes follow it.
   std::uint32_t loop_count;
+  bool is_convex;  ///< Whether it is known to be one loop that turns left at every vertex.
 };
 
 /// The canonical boundary of a 2D or 3D solid: maximal faces with holes, no T-junctions, and no
@@ -32,22 +32,27 @@ class Boundary {
   explicit Boundary(const std::shared_ptr<const Skin>& skin);
 
   [[nodiscard]] int dimension() const { return dimension_; }
-  [[nodiscard]] std::size_t vertex_count() const;
+  [[nodiscard]] std::size_t vertex_count() const { return points_.size(); }
   [[nodiscard]] const Ball& ball(std::uint32_t vertex) const;
   /// Computed on first use, and not in lowest terms.
   [[nodiscard]] const ExactPoint& point(std::uint32_t vertex) const;
+  /// Every vertex, in lowest terms.
+  [[nodiscard]] std::vector<ExactPoint> reduced_points() const;
 
   [[nodiscard]] std::span<const Face> faces() const { return faces_; }
   /// Cycles of vertices that have their face on the left, seen from outside. None repeats a vertex.
   [[nodiscard]] const Lists<std::uint32_t>& loops() const { return loops_; }
   /// The plane of a face, with the solid below it.
   [[nodiscard]] ExactPlane plane_of(const Face& face) const;
+  /// The direction of that plane's normal, roughly.
+  [[nodiscard]] Vec3 normal_of(const Face& face) const;
   /// For each face, triangles of non-zero area on its own vertices that tile it.
   [[nodiscard]] const Lists<Triangle>& triangles() const { return triangles_; }
 
  private:
   int dimension_;
-  std::shared_ptr<const VertexSet> vertices_;
+  std::shared_ptr<const PointPool> pool_;
+  std::vector<std::uint32_t> points_;  // In the pool, for each vertex.
   std::vector<Face> faces_;
   Lists<std::uint32_t> loops_;
   Lists<Triangle> triangles_;

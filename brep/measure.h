@@ -11,7 +11,7 @@ struct Measures {
   double area = 0;
 };
 
-/// The measures of the exact solid, each with a relative error below 1e-10.
+/// The measures of the exact solid, each with a relative error below 1e-9.
 [[nodiscard]] Measures measure(const Boundary& boundary);
 
 [[nodiscard]] Rational exact_volume(const Boundary& boundary);

@@ -9,7 +9,6 @@
 namespace polychain {
 
 /// Each vertex with its coordinates rounded to the nearest value, and no negative zero.
-/// \throws LimitError if one is too large for the precision.
 [[nodiscard]] std::vector<Vec3> rounded_vertices(const Boundary& boundary, Precision precision);
 
 /// The triangles of a 3D boundary after rounding. Vertices that round alike are merged, triangles

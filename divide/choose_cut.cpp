@@ -8,7 +8,10 @@
 namespace polychain {
 namespace {
 
-double knob(const char* name, double value) { const char* v = std::getenv(name); return v ? std::atof(v) : value; }
+double knob(const char* name, double value) {
+  const char* v = std::getenv(name);
+  return v ? std::atof(v) : value;
+}
 
 /// Regions with no more pieces than this are cut by their own planes.
 const std::size_t crowded = knob("K_CROWDED", 24);
@@ -42,7 +45,7 @@ class Sample {
 
   /// Near the median of the pieces' middles, but off the round numbers that vertices favour.
   [[nodiscard]] float median(int axis) const {
-    std::array<float, 64> middles;
+    std::array<float, 64> middles{};
     for (std::size_t i = 0; i < size_; ++i) middles[i] = pieces_[i]->box.middle(axis);
     float* half = middles.data() + size_ / 2;
     std::nth_element(middles.data(), half, middles.data() + size_);

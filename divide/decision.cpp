@@ -102,7 +102,8 @@ void collect_subtrees(const Decision& decision, Bounds& bounds, std::vector<Subt
   if (decision.kind != Decision::Kind::Split || decision.cell_count <= 1024) {
     return out.push_back({&decision, bounds});
   }
-  bounds.for_each_half(decision, [&](const Decision& half) { collect_subtrees(half, bounds, out); });
+  bounds.for_each_half(decision,
+                       [&](const Decision& half) { collect_subtrees(half, bounds, out); });
 }
 
 }  // namespace

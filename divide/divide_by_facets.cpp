@@ -31,7 +31,8 @@ struct Setting {
 /// One task of a division.
 class Divider {
  public:
-  explicit Divider(Setting& setting) : setting_(setting), scene_(setting.scene), skin(setting.fates) {}
+  explicit Divider(Setting& setting)
+      : setting_(setting), scene_(setting.scene), skin(setting.fates) {}
 
   const Decision* decide(const Half& half) {
     if (half.truth != Truth::Open) {
@@ -40,7 +41,8 @@ class Divider {
     }
     const Region& region = half.region;
     if (is_trivial(region)) return finish(region);
-    if (region.depth > max_depth) throw LimitError("space had to be cut more than 2000 levels deep");
+    if (region.depth > max_depth)
+      throw LimitError("space had to be cut more than 2000 levels deep");
 
     const Arena::Scope scope(Arena::scratch());
     std::optional<Cut> cut = balancing_cut(scene_, region, skin.arena());
@@ -55,7 +57,8 @@ class Divider {
     }
     if (below == above) return below;
     return skin.arena().keep(Decision{Decision::Kind::Split, below->cell_count + above->cell_count,
-                                      cut->plane, cut->piece != nullptr ? cut->piece->facet : no_index,
+                                      cut->plane,
+                                      cut->piece != nullptr ? cut->piece->facet : no_index,
                                       lower_half(*cut->plane), below, above});
   }
 
@@ -90,7 +93,8 @@ class Divider {
     }
     std::array<const Decision*, 2> decisions{};
     Divider second(setting_);
-    run_tasks(2, [&](std::size_t i) { decisions[i] = (i == 0 ? *this : second).decide(halves[i]); });
+    run_tasks(2,
+              [&](std::size_t i) { decisions[i] = (i == 0 ? *this : second).decide(halves[i]); });
     skin.append(second.skin);
     regions += second.regions;
     has_cavity = has_cavity || second.has_cavity;
@@ -120,7 +124,7 @@ std::span<const Operand> whole_operands(const Scene& scene) {
   for_each_index(scene.facet_count(), 4096, [&](std::uint32_t facet) {
     const FacetVertices vertices = scene.vertices(facet);
     const auto ball_at = [&](std::size_t i) -> const Ball& { return scene.ball(vertices[i]); };
-    pieces[facet] = {Box::around(vertices.size(), ball_at), nullptr, facet, 0, false};
+    pieces[facet] = {Box::around(vertices.size(), ball_at), nullptr, facet, 0, Piece::Clear};
   });
   auto* operands = Arena::scratch().allocate<Operand>(scene.leaves().size());
   for (std::uint32_t i = 0; i < scene.leaves().size(); ++i) {
@@ -157,11 +161,13 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
 
   Division division;
   std::ranges::fill(truths, Truth::False);
-  division.is_bounded = simplify(formula, truths, Formula(formula.size()).data()).truth == Truth::False;
+  division.is_bounded =
+      simplify(formula, truths, Formula(formula.size()).data()).truth == Truth::False;
 
   const auto skin = std::make_shared<Skin>();
   std::vector<Component> half_spaces;
-  skin->scene = std::make_unique<Scene>(table, in_order_of_use(open, std::move(leaves)), half_spaces);
+  skin->scene =
+      std::make_unique<Scene>(table, in_order_of_use(open, std::move(leaves)), half_spaces);
   const Scene& scene = *skin->scene;
 
   Box box = Box::empty();

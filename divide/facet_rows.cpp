@@ -119,8 +119,9 @@ Row FacetRows::row(std::uint32_t index) const {
   const std::uint32_t facet = index - *first;
   const auto own = [&](std::uint32_t v) -> const ExactPoint& { return vertices[v]; };
   const auto placed = [&](std::uint32_t v) { return image(*leaf.placement, vertices[v]); };
-  return table_row(leaf.placement ? facet_plane(leaf, facet, placed) : facet_plane(leaf, facet, own),
-                   leaf.surface->dimension());
+  return table_row(
+      leaf.placement ? facet_plane(leaf, facet, placed) : facet_plane(leaf, facet, own),
+      leaf.surface->dimension());
 }
 
 Component insert_across(HyperplaneTable& table, int axis, float position) {

@@ -8,6 +8,16 @@
 namespace polychain {
 namespace {
 
+Piece cut_piece(const Polygon& part) {
+  return {part.box(), part.corners, part.facet, part.size, Piece::Cut};
+}
+
+/// A piece that a cut may touch but leaves as it is.
+Piece approached(const Piece& piece, const Polygon& polygon) {
+  return {piece.box, polygon.corners, piece.facet, polygon.size,
+          piece.is_cut() ? Piece::Cut : Piece::Near};
+}
+
 /// The pieces of one operand on one side, as they are dealt.
 struct Pile {
   Piece* pieces;
@@ -94,8 +104,10 @@ class Partitioner {
     for (const Piece& piece : operand.pieces) {
       if (&piece == cut_.piece) {
         add_to_wall(i, piece);
-      } else if (const int side = own ? scene_.inner_side(cut_.piece->facet) : certain_side(piece.box);
-                 side != 0) {
+      } else if (own) {
+        piles[scene_.inner_side(cut_.piece->facet) < 0 ? 0 : 1].add(
+            approached(piece, {piece.corners, piece.size, piece.facet}));
+      } else if (const int side = certain_side(piece.box); side != 0) {
         piles[side < 0 ? 0 : 1].add(piece);
       } else {
         deal_by_corners(i, piece, piles);
@@ -112,13 +124,12 @@ class Partitioner {
     const Polygon polygon = piece.polygon(cutter_);
     const Halves halves = cutter_.split(polygon, plane_);
     if (halves.is_cut()) {
-      piles[0].add({halves.below.box(), halves.below.corners, piece.facet, halves.below.size, true});
-      piles[1].add({halves.above.box(), halves.above.corners, piece.facet, halves.above.size, true});
+      piles[0].add(cut_piece(halves.below));
+      piles[1].add(cut_piece(halves.above));
     } else if (halves.below.size + halves.above.size == 0) {
       add_to_wall(i, piece);
     } else {
-      piles[halves.below.size != 0 ? 0 : 1].add(
-          {piece.box, polygon.corners, piece.facet, polygon.size, piece.cut});
+      piles[halves.below.size != 0 ? 0 : 1].add(approached(piece, polygon));
     }
   }
 
@@ -129,7 +140,7 @@ class Partitioner {
       std::copy_n(old, wall_size_, wall_);
     }
     const Polygon polygon = piece.polygon(cutter_);
-    wall_[wall_size_++] = {piece.box, polygon.corners, piece.facet, polygon.size, piece.cut};
+    wall_[wall_size_++] = approached(piece, polygon);
     const double alignment =
         dot(plane_.approximation.normal, scene_.plane(piece.facet).approximation.normal);
     const int inner = scene_.inner_side(piece.facet);

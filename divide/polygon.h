@@ -66,7 +66,8 @@ class Cutter {
  private:
   [[nodiscard]] Ball crossing(const Polygon& polygon, std::size_t i, const Plane& plane) const;
   [[nodiscard]] Ball locate(const Plane& p, const Plane& q, const Plane& r) const;
-  [[nodiscard]] Halves cut_segment(const Polygon& segment, const Plane& plane, int first_side) const;
+  [[nodiscard]] Halves cut_segment(const Polygon& segment, const Plane& plane,
+                                   int first_side) const;
   [[nodiscard]] Halves cut_polygon(const Polygon& polygon, const Plane& plane,
                                    const std::int8_t* sides, std::uint32_t below,
                                    std::uint32_t above) const;

@@ -11,12 +11,16 @@ namespace polychain {
 
 /// The part of a facet that lies in a region, and not merely on its border.
 struct Piece {
+  /// How close the cuts so far have come to the facet.
+  enum Contact : std::uint32_t { Clear, Near, Cut };
+
   Box box;
   const Corner* corners;  ///< Null until some step needs those of an uncut facet.
   std::uint32_t facet;
-  std::uint32_t size : 31;
-  bool cut : 1;
+  std::uint32_t size : 30;
+  std::uint32_t contact : 2;
 
+  [[nodiscard]] bool is_cut() const { return contact == Cut; }
   [[nodiscard]] Polygon polygon(const Cutter& cutter) const {
     return corners != nullptr ? Polygon{corners, size, facet} : cutter.whole(facet);
   }

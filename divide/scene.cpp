@@ -76,7 +76,9 @@ void Scene::place_facets(std::uint32_t leaf, HyperplaneTable& table,
   const Leaf& source = rows_->leaves()[leaf];
   const PlacedLeaf& placed = leaves_[leaf];
   const auto residues = placed_residues(source);
-  const auto ball_at = [&](std::uint32_t v) -> const Ball& { return ball(placed.first_vertex + v); };
+  const auto ball_at = [&](std::uint32_t v) -> const Ball& {
+    return ball(placed.first_vertex + v);
+  };
   for_each_block(placed.surface->facets().size(), 512, [&](std::size_t begin, std::size_t end) {
     std::vector<RowSketch> rows;
     rows.reserve(end - begin);
@@ -118,7 +120,8 @@ void Scene::link_coplanar_facets(std::span<const Component> half_spaces) {
 
 /// Slivers, and small facets far from the origin, get their doubles from the exact row.
 void Scene::sharpen(Plane& plane) const {
-  if (!(plane.approximation.normal_error < 0x1p-32)) plane.approximation = approximate(exact(plane));
+  if (!(plane.approximation.normal_error < 0x1p-32))
+    plane.approximation = approximate(exact(plane));
 }
 
 Plane Scene::edge_plane(std::uint32_t a, std::uint32_t b, int axis) const {
@@ -166,12 +169,16 @@ bool Scene::is_known_on(const Site& site, const Plane& plane) const {
   for (const Plane* own : site.planes) {
     if (own->key == plane.key) return true;
   }
-  if (site.vertex == no_index || plane.kind() == Plane::Kind::Axis) return false;
+  return site.vertex != no_index && is_known_on(site.vertex, plane);
+}
+
+bool Scene::is_known_on(std::uint32_t vertex, const Plane& plane) const {
+  if (plane.kind() == Plane::Kind::Axis) return false;
   if (plane.kind() == Plane::Kind::Edge) {
-    return site.vertex == plane.first() || site.vertex == plane.second();
+    return vertex == plane.first() || vertex == plane.second();
   }
-  const PlacedLeaf& leaf = leaves_[vertices_[site.vertex].leaf];
-  const auto around = leaf.surface->facets_at(site.vertex - leaf.first_vertex);
+  const PlacedLeaf& leaf = leaves_[vertices_[vertex].leaf];
+  const auto around = leaf.surface->facets_at(vertex - leaf.first_vertex);
   const auto lies_in_plane = [&](std::uint32_t own) {
     return facets_[leaf.first_facet + own].first_coplanar == plane.first();
   };

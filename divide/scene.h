@@ -65,7 +65,9 @@ class Scene {
     return planes_[facets_[facet].first_coplanar];
   }
   /// The side of plane(facet) that the facet's leaf lies on.
-  [[nodiscard]] int inner_side(std::uint32_t facet) const { return facets_[facet].flipped ? 1 : -1; }
+  [[nodiscard]] int inner_side(std::uint32_t facet) const {
+    return facets_[facet].flipped ? 1 : -1;
+  }
   [[nodiscard]] FacetVertices vertices(std::uint32_t facet) const {
     const PlacedLeaf& leaf = leaves_[facets_[facet].leaf];
     return {leaf.surface->facets()[facet - leaf.first_facet], leaf.first_vertex, leaf.mirrored};
@@ -85,6 +87,7 @@ class Scene {
 
   /// Whether the way a site was made shows that it lies on a plane. No arithmetic is involved.
   [[nodiscard]] bool is_known_on(const Site& site, const Plane& plane) const;
+  [[nodiscard]] bool is_known_on(std::uint32_t vertex, const Plane& plane) const;
   /// +1 above, -1 below, 0 on the plane, for a site that the doubles could not place.
   [[nodiscard]] int exact_side(const Site& site, const Plane& plane) const;
 

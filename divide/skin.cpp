@@ -29,13 +29,13 @@ void SkinWriter::keep(const Polygon& polygon, bool reversed) {
 }
 
 void SkinWriter::keep(const Piece& piece, bool reversed) {
-  if (piece.cut) return keep(Polygon{piece.corners, piece.size, piece.facet}, reversed);
-  fragments_.back().push_back({{nullptr, 0, piece.facet}, reversed});
+  if (piece.is_cut()) return keep(Polygon{piece.corners, piece.size, piece.facet}, reversed);
+  fragments_.back().push_back({{nullptr, 0, piece.facet}, reversed, piece.contact == Piece::Clear});
 }
 
 void SkinWriter::lose(std::span<const Piece> pieces) {
   for (const Piece& piece : pieces) {
-    if (piece.cut) lose(piece.facet);
+    if (piece.is_cut()) lose(piece.facet);
   }
 }
 

@@ -14,6 +14,9 @@ namespace polychain {
 struct Fragment {
   Polygon polygon;  ///< Without corners, it is its whole facet.
   bool reversed;    ///< Whether the solid lies outside that facet.
+  /// Whether the solid is just the facet's convex leaf, or its complement, all around the facet.
+  /// Then the facet is a finished face, and nothing else touches it.
+  bool isolated = false;
 };
 
 /// The boundary of a division's result as fragments, which tile it but meet in T-junctions.

@@ -13,7 +13,8 @@ enum class Role : std::uint8_t {
   Mixed,     // Its parts differ, and have been written.
 };
 
-/// Sends a polygon down the decisions on its inner side, and its parts down those on its outer side.
+/// Sends a polygon down the decisions on its inner side, and its parts down those on its outer
+/// side.
 class Sorter {
  public:
   Sorter(const Scene& scene, SkinWriter& skin, const Decision& inner, const Decision& outer,
@@ -29,13 +30,15 @@ class Sorter {
 
   void write(const Polygon& polygon, Role role) {
     if (role == Role::None) skin_.lose(polygon.facet);
-    if (role == Role::Forward || role == Role::Reversed) skin_.keep(polygon, role == Role::Reversed);
+    if (role == Role::Forward || role == Role::Reversed)
+      skin_.keep(polygon, role == Role::Reversed);
   }
 
  private:
   /// `inner` is open on the first descent, and its outcome on the second.
   Role descend(const Polygon& polygon, const Decision& decision, Truth inner) {
-    if (decision.is_uniform()) return arrive(polygon, decision.kind == Decision::Kind::Inside, inner);
+    if (decision.is_uniform())
+      return arrive(polygon, decision.kind == Decision::Kind::Inside, inner);
     if (decision.kind != Decision::Kind::Split) return clip(polygon, decision, inner);
     if (is_own(decision.facet)) {
       return descend(polygon, decision.on_side(scene_.inner_side(decision.facet)), inner);
@@ -85,7 +88,8 @@ class Sorter {
     }
     if (alike) return role;
     write(core, role);
-    for (const Part* part = parts; part != nullptr; part = part->next) write(part->polygon, part->role);
+    for (const Part* part = parts; part != nullptr; part = part->next)
+      write(part->polygon, part->role);
     return Role::Mixed;
   }
 
@@ -154,8 +158,9 @@ void settle_wall(const Scene& scene, const Region& region, const Plane& cut,
   const auto sorter_for = [&](std::uint32_t facet, std::uint32_t convex_leaf) {
     // A cut of another kind may coincide with the facet's plane, in either direction.
     const bool aligned = dot(cut.approximation.normal, scene.plane(facet).approximation.normal) > 0;
-    return aligned == (scene.inner_side(facet) < 0) ? Sorter(scene, skin, below, above, convex_leaf)
-                                                    : Sorter(scene, skin, above, below, convex_leaf);
+    return aligned == (scene.inner_side(facet) < 0)
+               ? Sorter(scene, skin, below, above, convex_leaf)
+               : Sorter(scene, skin, above, below, convex_leaf);
   };
   const Cutter cutter(scene, skin.arena());
   if (need_covering(scene, pieces)) {

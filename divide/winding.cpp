@@ -183,7 +183,8 @@ std::optional<Probe> probe_beyond(const Scene& scene, const Region& region, cons
     for (int axis = 0; axis < scene.dimension(); ++axis) {
       probe.ball.centre[axis] = start.centre[axis] + t * heading[axis];
     }
-    if (sum_norm(probe.ball.centre) < 16 * max_coordinate && is_certainly_inside(&path, probe.ball) &&
+    if (sum_norm(probe.ball.centre) < 16 * max_coordinate &&
+        is_certainly_inside(&path, probe.ball) &&
         Trace(scene, *region.probe, probe).carry(region.operands, windings)) {
       return probe;
     }

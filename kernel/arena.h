@@ -76,7 +76,8 @@ class Arena {
     if (used_ == blocks_.size()) blocks_.emplace_back();
     Block& block = blocks_[used_];
     if (block.size < bytes) {
-      const std::size_t usual = std::min(large, std::size_t{2048} << std::min<std::size_t>(used_, 8));
+      const std::size_t usual =
+          std::min(large, std::size_t{2048} << std::min<std::size_t>(used_, 8));
       const std::size_t size = std::max(bytes, usual);
       block = {std::make_unique_for_overwrite<std::byte[]>(size), size};
     }

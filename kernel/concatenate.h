@@ -32,7 +32,8 @@ template <class T>
   std::size_t lists = 0;
   std::size_t items = 0;
   for (const auto& part : parts) lists += part.size(), items += part.items.size();
-  if (items > std::numeric_limits<std::uint32_t>::max()) throw LimitError("the result is too large");
+  if (items > std::numeric_limits<std::uint32_t>::max())
+    throw LimitError("the result is too large");
   Lists<T> all;
   all.starts.reserve(lists + 1);
   all.items.reserve(items);

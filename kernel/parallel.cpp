@@ -37,6 +37,16 @@ void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) 
   if (failure) std::rethrow_exception(failure);
 }
 
+std::vector<std::size_t> blocks_of_work(std::span<const std::uint32_t> starts, std::size_t grain) {
+  std::vector<std::size_t> blocks{0};
+  while (blocks.back() + 1 < starts.size()) {
+    const auto end =
+        std::lower_bound(starts.begin(), starts.end() - 1, starts[blocks.back()] + grain);
+    blocks.push_back(end - starts.begin());
+  }
+  return blocks;
+}
+
 void run_isolated(const std::function<void()>& work) { tbb::this_task_arena::isolate(work); }
 
 void with_threads(int count, const std::function<void()>& work) {

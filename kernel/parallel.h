@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <span>
 #include <vector>
 
 namespace polychain {
@@ -38,6 +40,11 @@ template <class Body>
   });
   return results;
 }
+
+/// Divides packed lists, given by their starts, into blocks of about `grain` items.
+/// Block i is the lists from result[i] up to result[i + 1].
+[[nodiscard]] std::vector<std::size_t> blocks_of_work(std::span<const std::uint32_t> starts,
+                                                      std::size_t grain);
 
 /// Calls `work` such that, while it waits for its own tasks, its thread takes up no others.
 /// Needed around parallel work that is done under a lock.

@@ -44,7 +44,7 @@ class Solid {
 
   /// The number of convex cells in the chain. They may overlap; none is empty.
   [[nodiscard]] std::size_t cell_count() const;
-  /// The d-dimensional volume (in 2D, the area), within 1e-10 of the exact value, relatively.
+  /// The d-dimensional volume (in 2D, the area), within 1e-9 of the exact value, relatively.
   /// \throws UnboundedError
   [[nodiscard]] double volume() const;
   /// \throws UnboundedError
@@ -54,7 +54,7 @@ class Solid {
   [[nodiscard]] double area() const;
   /// The boundary with each coordinate rounded to the nearest value. Vertices that round to the
   /// same point become one and the triangles between them vanish, so the mesh is always closed.
-  /// \throws UnboundedError; DimensionError outside 3D; LimitError if a coordinate overflows.
+  /// \throws UnboundedError; DimensionError outside 3D.
   [[nodiscard]] Mesh mesh(Precision precision = Precision::Double) const;
 
  private:

@@ -1,0 +1,241 @@
+// The boundary is a signed sum: of the fragments in each plane, and of their edges along each line.
+#include "brep/boundary.h"
+
+#include <algorithm>
+#include <atomic>
+#include <iterator>
+#include <utility>
+
+#include "brep/faces.h"
+#include "brep/junctions.h"
+#include "brep/outline.h"
+#include "brep/point_pool.h"
+#include "kernel/concatenate.h"
+#include "kernel/parallel.h"
+
+namespace polychain {
+namespace {
+
+Vec3 normal_of_sheet(const Scene& scene, Sheet sheet) {
+  if (scene.dimension() == 2) return {0, 0, 1};
+  const Vec3& normal = scene.plane(sheet / 2).approximation.normal;
+  return sheet % 2 == 0 ? normal : Vec3{} - normal;
+}
+
+void cancel_opposites(std::vector<Edge>& edges) {
+  const auto undirected = [](const Edge& edge) {
+    return std::uint64_t{std::min(edge.from, edge.to)} << 32 | std::max(edge.from, edge.to);
+  };
+  std::ranges::sort(edges, {}, undirected);
+  std::size_t kept = 0;
+  for (const Edge& edge : edges) {
+    if (kept > 0 && edges[kept - 1] == Edge{edge.to, edge.from}) {
+      --kept;
+    } else {
+      edges[kept++] = edge;
+    }
+  }
+  edges.resize(kept);
+}
+
+/// Turns outlines into faces.
+class Assembly {
+ public:
+  Assembly(const PointPool& pool, Outlines& outlines)
+      : pool_(pool),
+        entries_(outlines.entries),
+        edges_(outlines.edges),
+        is_corner_(pool.size()),
+        doubts_(pool.size()) {}
+
+  std::vector<FaceList> run() {
+    join_up();
+    const auto blocks = blocks_of_work(edges_.starts, 2048);
+    const auto for_each_sheet = [&](const auto& visit) {
+      for_each_index(blocks.size() - 1, 1, [&](std::size_t block) {
+        for (std::size_t i = blocks[block]; i < blocks[block + 1]; ++i) visit(block, i);
+      });
+    };
+    for_each_sheet([&](std::size_t, std::size_t i) { note_certain_corners(i); });
+    if (has_doubts_) for_each_sheet([&](std::size_t, std::size_t i) { settle_doubts(i); });
+    std::vector<FaceList> lists(blocks.size() - 1);
+    for_each_sheet([&](std::size_t block, std::size_t i) { add_faces(i, lists[block]); });
+    return lists;
+  }
+
+ private:
+  /// Makes the edges of each sheet closed walks that meet all other edges at their ends only.
+  void join_up() {
+    const Welding welding = weld(pool_, edges_.items);
+    for_each_index(edges_.items.size(), 16384, [&](std::size_t i) {
+      Edge& edge = edges_.items[i];
+      edge = {welding.chosen[edge.from], welding.chosen[edge.to]};
+    });
+    const Junctions junctions(pool_, welding.distinct, edges_.items);
+    const auto blocks = blocks_of_work(edges_.starts, 4096);
+    edges_ = concatenate(map_blocks(blocks.size() - 1, 1, [&](std::size_t block, std::size_t) {
+      Lists<Edge> joined;
+      std::vector<Edge> own;
+      for (std::size_t i = blocks[block]; i < blocks[block + 1]; ++i) {
+        own.clear();
+        for (const Edge& edge : edges_[i]) junctions.split(edge, own);
+        if (!entries_[i].is_one_fragment) {
+          cancel_opposites(own);
+          chain_up(own);
+        }
+        // Junctions are no strict corners.
+        if (own.size() != edges_[i].size()) entries_[i].is_one_fragment = false;
+        joined.push_back(own);
+      }
+      return joined;
+    }));
+  }
+
+  [[nodiscard]] View view_of(std::size_t i) const {
+    return View::facing(normal_of_sheet(pool_.scene(), entries_[i].sheet));
+  }
+
+  /// Calls `visit(before, point, after)` along each walk of a sheet.
+  template <class Visit>
+  void for_each_turn(std::size_t i, const Visit& visit) const {
+    for_each_walk(edges_[i], [&](std::span<const Edge> walk) {
+      std::uint32_t before = walk.back().from;
+      for (const Edge& edge : walk) visit(std::exchange(before, edge.from), edge.from, edge.to);
+    });
+  }
+
+  [[nodiscard]] bool is_corner(std::uint32_t point) const {
+    return is_corner_[point].load(std::memory_order_relaxed);
+  }
+  void set_corner(std::uint32_t point) { is_corner_[point].store(true, std::memory_order_relaxed); }
+
+  void note_certain_corners(std::size_t i) {
+    const int axis = view_of(i).axis;
+    for_each_turn(i, [&](std::uint32_t before, std::uint32_t point, std::uint32_t after) {
+      if (is_corner(point)) return;
+      if (entries_[i].is_one_fragment ||
+          certain_turn(pool_.ball(before), pool_.ball(point), pool_.ball(after), axis) != 0) {
+        return set_corner(point);
+      }
+      doubts_[point].fetch_add(1, std::memory_order_relaxed);
+      has_doubts_.store(true, std::memory_order_relaxed);
+    });
+  }
+
+  void settle_doubts(std::size_t i) {
+    if (entries_[i].is_one_fragment) return;
+    const View view = view_of(i);
+    for_each_turn(i, [&](std::uint32_t before, std::uint32_t point, std::uint32_t after) {
+      // In 3D, two faces alone meet along one line. In 2D, two walks meet only in a corner.
+      const bool flat = pool_.scene().dimension() == 2;
+      if (is_corner(point) || (!flat && doubts_[point] == 2)) return;
+      if ((flat && doubts_[point] > 1) || view.turn(pool_, before, point, after) != 0)
+        set_corner(point);
+    });
+  }
+
+  void add_faces(std::size_t i, FaceList& list) const {
+    thread_local std::vector<std::uint32_t> loop;
+    std::vector<Edge> edges;
+    for_each_walk(edges_[i], [&](std::span<const Edge> walk) {
+      loop.clear();
+      for (const Edge& edge : walk) {
+        if (is_corner(edge.from)) loop.push_back(edge.from);
+      }
+      if (entries_[i].is_one_fragment) return list.add_convex(entries_[i].sheet, loop);
+      edges.reserve(edges_[i].size());
+      loop.push_back(loop.front());
+      for (std::size_t j = 1; j < loop.size(); ++j) edges.push_back({loop[j - 1], loop[j]});
+    });
+    if (!edges.empty()) list.add(entries_[i].sheet, pool_, edges, view_of(i));
+  }
+
+  const PointPool& pool_;
+  std::vector<Outlines::Entry>& entries_;
+  Lists<Edge>& edges_;
+  std::vector<std::atomic<bool>> is_corner_;
+  std::vector<std::atomic<std::uint32_t>> doubts_;  // How often the doubles saw no turn at a point.
+  std::atomic<bool> has_doubts_ = false;
+};
+
+std::vector<FaceList> isolated_faces(const Skin& skin) {
+  const Scene& scene = *skin.scene;
+  if (scene.dimension() == 2) return {};
+  return map_blocks(skin.fragments.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    FaceList list;
+    std::vector<std::uint32_t> loop;
+    for (const Fragment& fragment : std::span(skin.fragments).subspan(begin, end - begin)) {
+      if (!fragment.isolated) continue;
+      const FacetVertices vertices = scene.vertices(fragment.polygon.facet);
+      loop.resize(vertices.size());
+      for (std::size_t i = 0; i < loop.size(); ++i) loop[i] = vertices[i];
+      if (fragment.reversed) std::ranges::reverse(loop);
+      list.add_convex(sheet_of(scene, fragment), loop);
+    }
+    return list;
+  });
+}
+
+}  // namespace
+
+Boundary::Boundary(const std::shared_ptr<const Skin>& skin) : dimension_(skin->scene->dimension()) {
+  Outlines outlines = outlines_of(*skin);
+  pool_ = std::make_shared<PointPool>(skin, std::move(outlines.sites));
+  std::vector<FaceList> lists = Assembly(*pool_, outlines).run();
+  std::ranges::move(isolated_faces(*skin), std::back_inserter(lists));
+
+  // Vertices are numbered in the order of their first use.
+  std::vector<std::uint32_t> vertex_of(pool_->size(), no_index);
+  std::vector<std::vector<Face>> faces;
+  std::vector<Lists<std::uint32_t>> loops;
+  std::uint32_t loop_count = 0;
+  for (FaceList& list : lists) {
+    for (std::uint32_t& point : list.loops.items) {
+      if (vertex_of[point] == no_index) {
+        vertex_of[point] = static_cast<std::uint32_t>(points_.size());
+        points_.push_back(point);
+      }
+      point = vertex_of[point];
+    }
+    for (Face& face : list.faces) face.first_loop += loop_count;
+    loop_count += static_cast<std::uint32_t>(list.loops.size());
+    faces.push_back(std::move(list.faces));
+    loops.push_back(std::move(list.loops));
+  }
+  faces_ = concatenate(std::move(faces));
+  loops_ = concatenate(std::move(loops));
+  triangles_ = concatenate(map_blocks(lists.size(), 1, [&](std::size_t i, std::size_t) {
+    for (Triangle& triangle : lists[i].triangles.items) {
+      for (std::uint32_t& point : triangle) point = vertex_of[point];
+    }
+    return std::move(lists[i].triangles);
+  }));
+}
+
+const Ball& Boundary::ball(std::uint32_t vertex) const { return pool_->ball(points_[vertex]); }
+
+const ExactPoint& Boundary::point(std::uint32_t vertex) const {
+  return pool_->point(points_[vertex]);
+}
+
+std::vector<ExactPoint> Boundary::reduced_points() const {
+  std::vector<ExactPoint> points(vertex_count());
+  for_each_index(points.size(), 256, [&](std::uint32_t v) {
+    points[v] = point(v);
+    make_primitive(points[v]);
+  });
+  return points;
+}
+
+ExactPlane Boundary::plane_of(const Face& face) const {
+  if (dimension_ == 2) return {0, 0, 1, 0};
+  ExactPlane plane = pool_->scene().exact(pool_->scene().plane(face.plane / 2));
+  if (face.plane % 2 == 1) negate(plane);
+  return plane;
+}
+
+Vec3 Boundary::normal_of(const Face& face) const {
+  return normal_of_sheet(pool_->scene(), face.plane);
+}
+
+}  // namespace polychain

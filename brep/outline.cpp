@@ -1,0 +1,218 @@
+#include "brep/outline.h"
+
+#include <algorithm>
+
+#include "kernel/concatenate.h"
+#include "kernel/parallel.h"
+
+namespace polychain {
+namespace {
+
+/// Outlines some sheets. Its sites are numbered as if there were no others.
+class Outliner {
+ public:
+  explicit Outliner(const Scene& scene) : scene_(scene) {}
+
+  void add_sheet(std::span<const Fragment* const> fragments) {
+    if (fragments.size() == 1 && scene_.dimension() == 3) return add_alone(*fragments.front());
+    const Arena::Scope scope(Arena::scratch());
+    const Cutter cutter(scene_, planes_);
+    corners_.clear();
+    sides_.clear();
+    for (const Fragment* fragment : fragments) {
+      const Polygon& polygon = fragment->polygon;
+      collect(polygon.size != 0 ? polygon : cutter.whole(polygon.facet), fragment->reversed);
+    }
+    std::ranges::sort(sides_, [](const LabelledEdge& a, const LabelledEdge& b) {
+      return a.line != b.line ? a.line < b.line : a.edge.from < b.edge.from;
+    });
+    for (std::span<const LabelledEdge> rest = sides_; !rest.empty();) {
+      std::size_t count = 1;
+      while (count < rest.size() && rest[count].line == rest[0].line) ++count;
+      sum_along_line(rest.first(count));
+      rest = rest.subspan(count);
+    }
+    edges.close();
+  }
+
+  Lists<Edge> edges;
+  std::vector<Site> sites;
+
+ private:
+  struct NumberedCorner {
+    Polygon polygon;
+    std::uint32_t index;
+    std::uint32_t number;  // In the pool, once it has one.
+
+    [[nodiscard]] const Ball& ball() const { return polygon.corners[index].ball; }
+  };
+  struct LabelledEdge {
+    std::uint64_t line;  // The key of a plane that, with the sheet's, makes the line.
+    Edge edge;           // Into corners_.
+  };
+  struct End {
+    std::uint32_t corner;
+    int weight;  // +1 where an edge starts, -1 where one ends.
+  };
+
+  void add_alone(const Fragment& fragment) {
+    const Polygon& polygon = fragment.polygon;
+    loop_.clear();
+    if (polygon.size == 0) {
+      const FacetVertices vertices = scene_.vertices(polygon.facet);
+      for (std::size_t i = 0; i < vertices.size(); ++i) loop_.push_back(vertices[i]);
+    }
+    for (std::size_t i = 0; i < polygon.size; ++i) loop_.push_back(new_number(polygon, i));
+    if (fragment.reversed) std::ranges::reverse(loop_);
+    loop_.push_back(loop_.front());
+    for (std::size_t i = 1; i < loop_.size(); ++i) edges.items.push_back({loop_[i - 1], loop_[i]});
+    edges.close();
+  }
+
+  void collect(const Polygon& polygon, bool reversed) {
+    const auto first = static_cast<std::uint32_t>(corners_.size());
+    for (std::uint32_t i = 0; i < polygon.size; ++i) {
+      corners_.push_back({polygon, i, no_index});
+      if (polygon.size == 2 && i == 1) break;
+      const Plane& line =
+          polygon.size == 2 ? scene_.plane(polygon.facet) : *polygon.corners[i].edge;
+      const Edge edge{first + i, i + 1 == polygon.size ? first : first + i + 1};
+      sides_.push_back({line.key, reversed ? Edge{edge.to, edge.from} : edge});
+    }
+  }
+
+  void sum_along_line(std::span<const LabelledEdge> line) {
+    if (line.size() == 1) return emit(line[0].edge.from, line[0].edge.to);
+    if (line.size() == 2 && are_known_equal(line[0].edge.from, line[1].edge.to) &&
+        are_known_equal(line[0].edge.to, line[1].edge.from)) {
+      return;
+    }
+    const int axis = axis_along(line[0].edge);
+    ends_.clear();
+    for (const LabelledEdge& side : line) {
+      ends_.push_back({side.edge.from, 1});
+      ends_.push_back({side.edge.to, -1});
+    }
+    const auto before = [&](const End& a, const End& b) {
+      return compare(a.corner, b.corner, axis) < 0;
+    };
+    std::ranges::sort(ends_, before);
+    int depth = 0;
+    std::uint32_t start = no_index;
+    for (std::size_t i = 0; i < ends_.size();) {
+      const End& first = ends_[i];
+      int step = first.weight;
+      for (++i; i < ends_.size() && !before(first, ends_[i]); ++i) step += ends_[i].weight;
+      if (step == 0) continue;
+      if (depth > 0) emit(start, first.corner);
+      if (depth < 0) emit(first.corner, start);
+      depth += step;
+      start = first.corner;
+    }
+  }
+
+  /// An axis on which the ends of an edge differ.
+  [[nodiscard]] int axis_along(const Edge& edge) const {
+    int axis = main_axis(corners_[edge.to].ball().centre - corners_[edge.from].ball().centre);
+    while (compare(edge.from, edge.to, axis) == 0) axis = (axis + 1) % 3;
+    return axis;
+  }
+
+  [[nodiscard]] Site site(std::uint32_t corner) const {
+    return site_of(scene_, corners_[corner].polygon, corners_[corner].index);
+  }
+
+  [[nodiscard]] bool are_known_equal(std::uint32_t a, std::uint32_t b) const {
+    const Site p = site(a);
+    const Site q = site(b);
+    if (p.vertex != no_index && q.vertex != no_index) return p.vertex == q.vertex;
+    return p.vertex == no_index ? lies_at(q, p) : lies_at(p, q);
+  }
+
+  [[nodiscard]] bool lies_at(const Site& point, const Site& meeting) const {
+    return std::ranges::all_of(
+        meeting.planes, [&](const Plane* plane) { return scene_.is_known_on(point, *plane); });
+  }
+
+  [[nodiscard]] int compare(std::uint32_t a, std::uint32_t b, int axis) const {
+    const Ball& p = corners_[a].ball();
+    const Ball& q = corners_[b].ball();
+    const double gap = p.centre[axis] - q.centre[axis];
+    if (std::abs(gap) > (p.error + q.error) * slack) return gap < 0 ? -1 : 1;
+    if (are_known_equal(a, b)) return 0;
+    return compare_coordinate(scene_.exact(site(a)), scene_.exact(site(b)), axis);
+  }
+
+  void emit(std::uint32_t from, std::uint32_t to) {
+    edges.items.push_back({number(corners_[from]), number(corners_[to])});
+  }
+
+  std::uint32_t number(NumberedCorner& corner) {
+    if (corner.number == no_index) corner.number = new_number(corner.polygon, corner.index);
+    return corner.number;
+  }
+
+  std::uint32_t new_number(const Polygon& polygon, std::size_t i) {
+    if (polygon.corners[i].vertex != no_index) return polygon.corners[i].vertex;
+    sites.push_back(site_of(scene_, polygon, i));
+    return static_cast<std::uint32_t>(scene_.vertex_count() + sites.size() - 1);
+  }
+
+  const Scene& scene_;
+  Arena planes_;  // Of the edges of whole facets, whose corners never become sites.
+  std::vector<NumberedCorner> corners_;
+  std::vector<LabelledEdge> sides_;
+  std::vector<End> ends_;
+  std::vector<std::uint32_t> loop_;
+};
+
+Lists<const Fragment*> sort_into_sheets(const Skin& skin, std::vector<Outlines::Entry>& entries) {
+  const Scene& scene = *skin.scene;
+  const bool flat = scene.dimension() == 2;
+  std::vector<std::uint32_t> entry_of(flat ? 1 : 2 * scene.facet_count(), no_index);
+  std::vector<std::pair<std::uint32_t, const Fragment*>> members;
+  for (const Fragment& fragment : skin.fragments) {
+    if (fragment.isolated && !flat) continue;
+    const Sheet sheet = flat ? 0 : sheet_of(scene, fragment);
+    if (entry_of[sheet] == no_index) {
+      entry_of[sheet] = static_cast<std::uint32_t>(entries.size());
+      entries.push_back({sheet, !flat});
+    } else {
+      entries[entry_of[sheet]].is_one_fragment = false;
+    }
+    members.emplace_back(entry_of[sheet], &fragment);
+  }
+  return group<const Fragment*>(entries.size(), [&](const auto& add) {
+    for (const auto& [entry, fragment] : members) add(entry, fragment);
+  });
+}
+
+}  // namespace
+
+Outlines outlines_of(const Skin& skin) {
+  const Scene& scene = *skin.scene;
+  Outlines outlines;
+  const Lists<const Fragment*> sheets = sort_into_sheets(skin, outlines.entries);
+  const std::vector<std::size_t> blocks = blocks_of_work(sheets.starts, 1024);
+  std::vector<Lists<Edge>> edges(blocks.size() - 1);
+  std::vector<std::vector<Site>> sites(edges.size());
+  for_each_index(edges.size(), 1, [&](std::size_t block) {
+    Outliner outliner(scene);
+    for (std::size_t i = blocks[block]; i < blocks[block + 1]; ++i) outliner.add_sheet(sheets[i]);
+    edges[block] = std::move(outliner.edges);
+    sites[block] = std::move(outliner.sites);
+  });
+  std::uint32_t earlier_sites = 0;
+  for (std::size_t block = 0; block < edges.size(); ++block) {
+    for (Edge& edge : edges[block].items) {
+      edge.from += edge.from >= scene.vertex_count() ? earlier_sites : 0;
+      edge.to += edge.to >= scene.vertex_count() ? earlier_sites : 0;
+    }
+    earlier_sites += static_cast<std::uint32_t>(sites[block].size());
+  }
+  outlines.edges = concatenate(std::move(edges));
+  outlines.sites = concatenate(std::move(sites));
+  return outlines;
+}
+
+}  // namespace polychain

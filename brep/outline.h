@@ -1,0 +1,37 @@
+// The first step from fragments to faces: within each plane, the edges between fragments cancel.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "brep/triangulate.h"
+#include "divide/skin.h"
+#include "kernel/lists.h"
+
+namespace polychain {
+
+/// The plane of a facet and a direction, in one number: twice the facet, plus one if reversed.
+using Sheet = std::uint32_t;
+
+[[nodiscard]] inline Sheet sheet_of(const Scene& scene, const Fragment& fragment) {
+  const Scene::Facet& facet = scene.facet(fragment.polygon.facet);
+  return 2 * facet.first_coplanar + (facet.flipped != fragment.reversed ? 1 : 0);
+}
+
+/// The borders of the skin within each of its sheets. In 2D, all is one sheet.
+struct Outlines {
+  struct Entry {
+    Sheet sheet;
+    bool is_one_fragment;  ///< Then its edges are in order, around a strictly convex polygon.
+  };
+  std::vector<Entry> entries;
+  /// For each entry. Ends are numbered as in a PointPool of `sites`.
+  Lists<Edge> edges;
+  std::vector<Site> sites;
+};
+
+/// Sums the edges of the fragments that are not isolated. Edges cancel or join here if the same
+/// plane made them, which is nearly always. What coincides for other reasons is left over.
+[[nodiscard]] Outlines outlines_of(const Skin& skin);
+
+}  // namespace polychain
