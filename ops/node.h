@@ -4,8 +4,10 @@
 #include <variant>
 #include <vector>
 
+#include "brep/measure.h"
 #include "divide/formula.h"
 #include "kernel/affine.h"
+#include "kernel/lazy.h"
 #include "kernel/surface.h"
 
 namespace polychain {
@@ -13,6 +15,12 @@ namespace polychain {
 class Chain;
 class Node;
 using NodePtr = std::shared_ptr<const Node>;
+
+struct Evaluation {
+  std::shared_ptr<Chain> chain;
+  std::shared_ptr<const Skin> skin;  ///< If the division by facets made the chain.
+  bool is_bounded = true;            ///< Known if there is a skin.
+};
 
 /// One immutable step of a deferred expression. Expressions may be deep: walk them with a stack.
 class Node {
@@ -34,14 +42,28 @@ class Node {
   using Content =
       std::variant<Boolean, Transform, std::shared_ptr<const Surface>, std::shared_ptr<Chain>>;
 
-  Node(int dimension, Content content) : dimension_(dimension), content_(std::move(content)) {}
+  /// What queries have computed so far.
+  struct Results {
+    Lazy<Evaluation> evaluation;
+    Lazy<std::shared_ptr<const Boundary>> boundary;
+    Lazy<std::shared_ptr<const Surface>> surface;
+    Lazy<Measures> measures;
+  };
+
+  Node(int dimension, Content content);
+  ~Node();
 
   [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] const Content& content() const { return content_; }
+  /// The number of leaves, counting a shared one each time that it occurs.
+  [[nodiscard]] double leaf_count() const { return leaf_count_; }
+  [[nodiscard]] const Results& results() const { return results_; }
 
  private:
   int dimension_;
   Content content_;
+  double leaf_count_ = 1;
+  Results results_;
 };
 
 }  // namespace polychain

@@ -1,0 +1,139 @@
+// Building expressions. Nothing is evaluated here.
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <polychain/error.h>
+
+#include "gc/workspace.h"
+#include "kernel/irrational.h"
+#include "ops/access.h"
+
+namespace polychain {
+namespace {
+
+using Kind = Term::Kind;
+
+Solid constant(Kind kind, int dimension, const Space& space) {
+  if (dimension < 1 || dimension > max_dimension) {
+    throw DimensionError(
+        fmt::format("the dimension must be from 1 to {}, not {}", max_dimension, dimension));
+  }
+  return Access::solid(space, std::make_shared<Node>(dimension, Node::Boolean{kind, {}}));
+}
+
+Solid combine(Kind kind, const Solid& a, const Solid& b, bool negate_b = false) {
+  require_compatible(a, b);
+  Node::Boolean boolean{kind, {{Access::node(a)}, {Access::node(b), negate_b}}};
+  return Access::solid(a.space(), std::make_shared<Node>(a.dimension(), std::move(boolean)));
+}
+
+Solid combine(Kind kind, std::span<const Solid> solids) {
+  if (solids.empty()) throw InputError("a Boolean needs at least one operand");
+  const Solid& first = solids.front();
+  if (solids.size() == 1) return first;
+  Node::Boolean boolean{kind, {}};
+  boolean.operands.reserve(solids.size());
+  for (const Solid& solid : solids) {
+    require_compatible(first, solid);
+    boolean.operands.push_back({Access::node(solid)});
+  }
+  return Access::solid(first.space(),
+                       std::make_shared<Node>(first.dimension(), std::move(boolean)));
+}
+
+Matrix identity(int dimension) {
+  Matrix rows(dimension, Point(dimension + 1));
+  for (int i = 0; i < dimension; ++i) rows[i][i] = 1;
+  return rows;
+}
+
+void require_length(const Point& numbers, int dimension, const char* what) {
+  if (std::ssize(numbers) == dimension) return;
+  throw DimensionError(fmt::format("a solid of dimension {} needs as many {}, not {}", dimension,
+                                   what, numbers.size()));
+}
+
+}  // namespace
+
+Solid::Solid(Space space, std::shared_ptr<const Node> node)
+    : space_(std::move(space)), node_(std::move(node)) {}
+
+Solid Solid::empty(int dimension, const Space& space) {
+  return constant(Kind::Or, dimension, space);
+}
+
+Solid Solid::everything(int dimension, const Space& space) {
+  return constant(Kind::And, dimension, space);
+}
+
+int Solid::dimension() const noexcept { return node_->dimension(); }
+
+Solid Solid::transformed(const Matrix& matrix) const {
+  const int d = dimension();
+  if (std::ssize(matrix) != d ||
+      !std::ranges::all_of(matrix, [&](const Point& row) { return std::ssize(row) == d + 1; })) {
+    throw DimensionError(
+        fmt::format("a map of dimension {0} needs {0} rows of {1} numbers", d, d + 1));
+  }
+  return polychain::transformed(*this, Affine(matrix));
+}
+
+Solid Solid::translated(const Point& offset) const {
+  require_length(offset, dimension(), "offsets");
+  Matrix rows = identity(dimension());
+  for (int i = 0; i < dimension(); ++i) rows[i].back() = offset[i];
+  return transformed(rows);
+}
+
+Solid Solid::scaled(const Point& factors) const {
+  require_length(factors, dimension(), "factors");
+  Matrix rows = identity(dimension());
+  for (int i = 0; i < dimension(); ++i) rows[i][i] = factors[i];
+  return transformed(rows);
+}
+
+Solid Solid::rotated(const Number& degrees, int from, int to) const {
+  if (from == to || std::min(from, to) < 0 || std::max(from, to) >= dimension()) {
+    throw DimensionError(fmt::format("a solid of dimension {} cannot turn from axis {} to axis {}",
+                                     dimension(), from, to));
+  }
+  const Direction turn = direction(degrees.rational());
+  const Integer one = Integer(1) << trig_bits;
+  Matrix rows = identity(dimension());
+  rows[from][from] = rows[to][to] = Number(ratio(turn.cos, one));
+  rows[to][from] = Number(ratio(turn.sin, one));
+  rows[from][to] = -rows[to][from];
+  return transformed(rows);
+}
+
+Solid operator|(const Solid& a, const Solid& b) { return combine(Kind::Or, a, b); }
+Solid operator&(const Solid& a, const Solid& b) { return combine(Kind::And, a, b); }
+Solid operator-(const Solid& a, const Solid& b) { return combine(Kind::And, a, b, true); }
+Solid operator^(const Solid& a, const Solid& b) { return combine(Kind::Xor, a, b); }
+Solid operator~(const Solid& a) { return Solid::everything(a.dimension(), a.space()) - a; }
+
+Solid union_of(std::span<const Solid> solids) { return combine(Kind::Or, solids); }
+Solid intersection_of(std::span<const Solid> solids) { return combine(Kind::And, solids); }
+
+Solid solid_from(std::shared_ptr<const Surface> surface, const Space& space) {
+  const int dimension = surface->dimension();
+  return Access::solid(space, std::make_shared<Node>(dimension, std::move(surface)));
+}
+
+Solid transformed(const Solid& solid, Affine map) {
+  Node::Transform transform{std::make_shared<Affine>(std::move(map)), Access::node(solid)};
+  return Access::solid(solid.space(),
+                       std::make_shared<Node>(solid.dimension(), std::move(transform)));
+}
+
+void require_compatible(const Solid& a, const Solid& b) {
+  if (a.dimension() != b.dimension()) {
+    throw DimensionError(
+        fmt::format("the operands have {} and {} dimensions", a.dimension(), b.dimension()));
+  }
+  if (a.space() != b.space()) throw SpaceError("the operands belong to different spaces");
+}
+
+}  // namespace polychain
