@@ -23,12 +23,12 @@ std::uint64_t spread(std::uint64_t x) {
 class Corridor {
  public:
   Corridor(const Ball& a, const Ball& b)
-      : box_(Box::around(2, [&](std::size_t i) { return i == 0 ? a : b; })),
+      : box_(Bounds::around(2, [&](std::size_t i) { return i == 0 ? a : b; })),
         start_(a.centre),
         step_(b.centre - a.centre),
         width_(2 * (a.error + b.error) + 0x1p-46 * (max_norm(a.centre) + max_norm(b.centre))) {}
 
-  [[nodiscard]] bool may_meet(const Box& box) const {
+  [[nodiscard]] bool may_meet(const Bounds& box) const {
     if (!box_.meets(box)) return false;
     Vec3 centre;
     Vec3 half;
@@ -57,7 +57,7 @@ class Corridor {
     return true;
   }
 
-  Box box_;
+  Bounds box_;
   Vec3 start_;
   Vec3 step_;
   double width_;
@@ -67,7 +67,7 @@ class Corridor {
 class PointTree {
  public:
   PointTree(const PointPool& pool, std::span<const std::uint32_t> points) {
-    const Box all = Box::around(points.size(), [&](std::size_t i) { return pool.ball(points[i]); });
+    const Bounds all = Bounds::around(points.size(), [&](std::size_t i) { return pool.ball(points[i]); });
     const double scale = 0x1.fffp16 / std::max({all.extent(0), all.extent(1), all.extent(2)});
     std::vector<double> codes(points.size());
     for_each_index(points.size(), 8192, [&](std::size_t i) {
@@ -111,19 +111,19 @@ class PointTree {
     std::uint64_t code;
   };
   struct Node {
-    Box box;
+    Bounds box;
     std::uint32_t begin;
     std::uint32_t size;
     std::uint32_t after;  // The next node that is not below this one.
   };
 
-  Box build(std::uint32_t begin, std::uint32_t size) {
+  Bounds build(std::uint32_t begin, std::uint32_t size) {
     const std::size_t index = nodes_.size();
     nodes_.emplace_back();
     const auto own = std::span(entries_).subspan(begin, size);
-    Box box{};
+    Bounds box{};
     if (size <= 8) {
-      box = Box::around(size, [&](std::size_t i) { return own[i].ball; });
+      box = Bounds::around(size, [&](std::size_t i) { return own[i].ball; });
     } else {
       const std::uint64_t bit = std::bit_floor(own.front().code ^ own.back().code);
       const auto is_low = [&](const Entry& entry) { return (entry.code & bit) == 0; };

@@ -124,7 +124,7 @@ std::span<const Operand> whole_operands(const Scene& scene) {
   for_each_index(scene.facet_count(), 4096, [&](std::uint32_t facet) {
     const FacetVertices vertices = scene.vertices(facet);
     const auto ball_at = [&](std::size_t i) -> const Ball& { return scene.ball(vertices[i]); };
-    pieces[facet] = {Box::around(vertices.size(), ball_at), nullptr, facet, 0, Piece::Clear};
+    pieces[facet] = {Bounds::around(vertices.size(), ball_at), nullptr, facet, 0, Piece::Clear};
   });
   auto* operands = Arena::scratch().allocate<Operand>(scene.leaves().size());
   for (std::uint32_t i = 0; i < scene.leaves().size(); ++i) {
@@ -170,7 +170,7 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
       std::make_unique<Scene>(table, in_order_of_use(open, std::move(leaves)), half_spaces);
   const Scene& scene = *skin->scene;
 
-  Box box = Box::empty();
+  Bounds box = Bounds::empty();
   bool all_convex = true;
   for (const Scene::PlacedLeaf& leaf : scene.leaves()) {
     box.add(leaf.box);

@@ -22,7 +22,7 @@ Piece approached(const Piece& piece, const Polygon& polygon) {
 struct Pile {
   Piece* pieces;
   std::size_t size = 0;
-  Box box = Box::empty();
+  Bounds box = Bounds::empty();
 
   void add(const Piece& piece) {
     pieces[size++] = piece;
@@ -82,7 +82,7 @@ class Partitioner {
   }
 
  private:
-  [[nodiscard]] int certain_side(const Box& box) const {
+  [[nodiscard]] int certain_side(const Bounds& box) const {
     if (plane_.kind() != Plane::Kind::Axis) return box.certain_side(plane_.approximation);
     return static_cast<int>(box.low[plane_.axis()] >= plane_.position()) -
            static_cast<int>(box.high[plane_.axis()] <= plane_.position());
@@ -122,7 +122,7 @@ class Partitioner {
   void deal_by_corners(std::size_t i, const Piece& piece, std::array<Pile, 2>& piles) {
     if (&scene_.plane(piece.facet) == &plane_) return add_to_wall(i, piece);
     const Polygon polygon = piece.polygon(cutter_);
-    const Halves halves = cutter_.split(polygon, plane_);
+    const Sides halves = cutter_.split(polygon, plane_);
     if (halves.is_cut()) {
       piles[0].add(cut_piece(halves.below));
       piles[1].add(cut_piece(halves.above));

@@ -27,7 +27,7 @@ Polygon Cutter::whole(std::uint32_t facet) const {
   return {corners, static_cast<std::uint32_t>(size), facet};
 }
 
-Polygon Cutter::covering(std::uint32_t facet, const Box& box) const {
+Polygon Cutter::covering(std::uint32_t facet, const Bounds& box) const {
   const Plane& own = scene_.plane(facet);
   const int axis = main_axis(own.approximation.normal);
   const bool faces_up = (own.approximation.normal[axis] > 0) != scene_.facet(facet).flipped;
@@ -82,7 +82,7 @@ Ball Cutter::crossing(const Polygon& polygon, std::size_t i, const Plane& plane)
   return afresh.error < ball.error ? afresh : ball;
 }
 
-Halves Cutter::split(const Polygon& polygon, const Plane& plane) const {
+Sides Cutter::split(const Polygon& polygon, const Plane& plane) const {
   auto* sides = scratch_.allocate<std::int8_t>(polygon.size + 1);
   std::uint32_t below = 0;
   std::uint32_t above = 0;
@@ -100,21 +100,21 @@ Halves Cutter::split(const Polygon& polygon, const Plane& plane) const {
   return cut_polygon(polygon, plane, sides, below, above);
 }
 
-Halves Cutter::cut_segment(const Polygon& segment, const Plane& plane, int first_side) const {
+Sides Cutter::cut_segment(const Polygon& segment, const Plane& plane, int first_side) const {
   auto* corners = scratch_.allocate<Corner>(3);
   corners[0] = segment.corners[0];
   corners[1] = {crossing(segment, 0, plane), &plane, no_index};
   corners[2] = segment.corners[1];
   const Polygon first{corners, 2, segment.facet};
   const Polygon second{corners + 1, 2, segment.facet};
-  return first_side < 0 ? Halves{first, second} : Halves{second, first};
+  return first_side < 0 ? Sides{first, second} : Sides{second, first};
 }
 
-Halves Cutter::cut_polygon(const Polygon& polygon, const Plane& plane, const std::int8_t* sides,
+Sides Cutter::cut_polygon(const Polygon& polygon, const Plane& plane, const std::int8_t* sides,
                            std::uint32_t below, std::uint32_t above) const {
   // Each half has its own corners, and two on the plane.
   auto* corners = scratch_.allocate<Corner>(below + above + 4);
-  const Halves halves{{corners, below + 2, polygon.facet},
+  const Sides halves{{corners, below + 2, polygon.facet},
                       {corners + below + 2, above + 2, polygon.facet}};
   std::array next{corners, corners + below + 2};
   for (std::size_t i = 0; i < polygon.size; ++i) {

@@ -23,8 +23,8 @@ struct Polygon {
   std::uint32_t facet;
 
   [[nodiscard]] std::span<const Corner> all() const { return {corners, size}; }
-  [[nodiscard]] Box box() const {
-    return Box::around(size, [&](std::size_t i) -> const Ball& { return corners[i].ball; });
+  [[nodiscard]] Bounds box() const {
+    return Bounds::around(size, [&](std::size_t i) -> const Ball& { return corners[i].ball; });
   }
 };
 
@@ -44,7 +44,7 @@ struct Polygon {
 
 /// The parts of a polygon on either side of a plane. A missing part has no corners, and both are
 /// missing if the polygon lies in the plane.
-struct Halves {
+struct Sides {
   Polygon below;
   Polygon above;
 
@@ -60,15 +60,15 @@ class Cutter {
 
   [[nodiscard]] Polygon whole(std::uint32_t facet) const;
   /// A polygon in the plane of a facet that covers all of that plane inside `box`.
-  [[nodiscard]] Polygon covering(std::uint32_t facet, const Box& box) const;
-  [[nodiscard]] Halves split(const Polygon& polygon, const Plane& plane) const;
+  [[nodiscard]] Polygon covering(std::uint32_t facet, const Bounds& box) const;
+  [[nodiscard]] Sides split(const Polygon& polygon, const Plane& plane) const;
 
  private:
   [[nodiscard]] Ball crossing(const Polygon& polygon, std::size_t i, const Plane& plane) const;
   [[nodiscard]] Ball locate(const Plane& p, const Plane& q, const Plane& r) const;
-  [[nodiscard]] Halves cut_segment(const Polygon& segment, const Plane& plane,
+  [[nodiscard]] Sides cut_segment(const Polygon& segment, const Plane& plane,
                                    int first_side) const;
-  [[nodiscard]] Halves cut_polygon(const Polygon& polygon, const Plane& plane,
+  [[nodiscard]] Sides cut_polygon(const Polygon& polygon, const Plane& plane,
                                    const std::int8_t* sides, std::uint32_t below,
                                    std::uint32_t above) const;
 

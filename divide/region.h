@@ -14,7 +14,7 @@ struct Piece {
   /// How close the cuts so far have come to the facet.
   enum Contact : std::uint32_t { Clear, Near, Cut };
 
-  Box box;
+  Bounds box;
   const Corner* corners;  ///< Null until some step needs those of an uncut facet.
   std::uint32_t facet;
   std::uint32_t size : 30;
@@ -29,7 +29,7 @@ struct Piece {
 /// A leaf that has pieces in a region, and that the region's formula still depends on.
 struct Operand {
   std::span<const Piece> pieces;
-  Box box;
+  Bounds box;
   std::uint32_t leaf;
   std::int32_t winding;  ///< At the region's probe. Convex leaves do not need one.
 };

@@ -36,7 +36,7 @@ Scene::Scene(HyperplaneTable& table, std::vector<Leaf> leaves, std::vector<Compo
   for (const Leaf& leaf : rows_->leaves()) {
     leaves_.push_back({leaf.surface.get(), vertex_count_, rows_->first_facets()[leaves_.size()],
                        leaf.is_mirrored(), leaf.surface->fill() == Surface::Fill::Convex,
-                       Box::empty()});
+                       Bounds::empty()});
     vertex_count_ += static_cast<std::uint32_t>(leaf.surface->vertices().size());
   }
   vertices_ = std::make_unique_for_overwrite<Vertex[]>(vertex_count_);
@@ -66,9 +66,9 @@ void Scene::place_vertices(std::uint32_t leaf) {
         require_in_range(vertex.ball);
       }
     }
-    return Box::around(end - begin, [&](std::size_t i) { return ball(first + begin + i); });
+    return Bounds::around(end - begin, [&](std::size_t i) { return ball(first + begin + i); });
   });
-  for (const Box& box : boxes) leaves_[leaf].box.add(box);
+  for (const Bounds& box : boxes) leaves_[leaf].box.add(box);
 }
 
 void Scene::place_facets(std::uint32_t leaf, HyperplaneTable& table,

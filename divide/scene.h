@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "divide/box.h"
+#include "divide/bounds.h"
 #include "divide/facet_rows.h"
 #include "divide/plane.h"
 
@@ -38,7 +38,7 @@ class Scene {
     std::uint32_t first_facet;
     bool mirrored;
     bool convex;
-    Box box;
+    Bounds box;
   };
 
   struct Facet {

@@ -43,7 +43,7 @@ class Sorter {
     if (is_own(decision.facet)) {
       return descend(polygon, decision.on_side(scene_.inner_side(decision.facet)), inner);
     }
-    const Halves halves = cutter_.split(polygon, *decision.plane);
+    const Sides halves = cutter_.split(polygon, *decision.plane);
     if (!halves.is_cut()) {
       return descend(polygon, halves.below.size != 0 ? *decision.below : *decision.above, inner);
     }
@@ -74,7 +74,7 @@ class Sorter {
     Part* parts = nullptr;
     Polygon core = polygon;
     for (const std::uint32_t facet : decision.facets) {
-      const Halves halves = cutter_.split(core, scene_.plane(facet));
+      const Sides halves = cutter_.split(core, scene_.plane(facet));
       core = halves.on_side(scene_.inner_side(facet));
       if (core.size == 0) return arrive(polygon, !core_is_inside, inner);
       if (!halves.is_cut()) continue;
@@ -140,7 +140,7 @@ bool need_covering(const Scene& scene, std::span<const Piece> pieces) {
 }
 
 Polygon covering(const Cutter& cutter, const Region& region, std::span<const Piece> pieces) {
-  Box box = Box::empty();
+  Bounds box = Bounds::empty();
   for (const Piece& piece : pieces) box.add(piece.box);
   Polygon polygon = cutter.covering(pieces.front().facet, box);
   for (const Path* step = region.path; step != nullptr; step = step->before) {

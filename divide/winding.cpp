@@ -66,7 +66,7 @@ class Trace {
       : scene_(scene),
         from_(from),
         to_(to),
-        box_(Box::around(2, [&](std::size_t i) { return i == 0 ? from.ball : to.ball; })) {}
+        box_(Bounds::around(2, [&](std::size_t i) { return i == 0 ? from.ball : to.ball; })) {}
 
   /// False if the candidate is not in general position.
   bool carry(std::span<const Operand> operands, std::span<std::int32_t> windings) const {
@@ -128,7 +128,7 @@ class Trace {
   const Scene& scene_;
   const Probe& from_;
   const Probe& to_;
-  Box box_;
+  Bounds box_;
 };
 
 bool is_certainly_inside(const Path* path, const Ball& ball) {
@@ -140,7 +140,7 @@ bool is_certainly_inside(const Path* path, const Ball& ball) {
 
 }  // namespace
 
-Probe probe_outside(const Box& box, int dimension) {
+Probe probe_outside(const Bounds& box, int dimension) {
   Probe probe{{{}, tiny}, {}, {}};
   for (int axis = 0; axis < dimension; ++axis) {
     const double share = axis == 0 ? -irregular(axis) / 16 : irregular(axis);

@@ -9,7 +9,7 @@
 namespace polychain {
 
 /// A probe outside `box`, where the winding numbers of everything inside the box are zero.
-[[nodiscard]] Probe probe_outside(const Box& box, int dimension);
+[[nodiscard]] Probe probe_outside(const Bounds& box, int dimension);
 
 /// +1 or -1, never 0: ties are broken as if the probe were moved by (e, e^2, e^3) for a tiny e.
 [[nodiscard]] int side_of(const Scene& scene, const Probe& probe, const Plane& plane);

@@ -9,18 +9,18 @@
 namespace polychain {
 
 /// An axis-parallel box in single precision that holds its contents strictly inside.
-struct Box {
+struct Bounds {
   std::array<float, 3> low;
   std::array<float, 3> high;
 
-  [[nodiscard]] static constexpr Box empty() {
+  [[nodiscard]] static constexpr Bounds empty() {
     constexpr float infinity = std::numeric_limits<float>::infinity();
     return {{infinity, infinity, infinity}, {-infinity, -infinity, -infinity}};
   }
 
   /// Around `count` balls, given by `ball_at(i)`.
   template <class BallAt>
-  [[nodiscard]] static Box around(std::size_t count, const BallAt& ball_at) {
+  [[nodiscard]] static Bounds around(std::size_t count, const BallAt& ball_at) {
     Vec3 low = ball_at(0).centre;
     Vec3 high = low;
     double error = ball_at(0).error;
@@ -34,7 +34,7 @@ struct Box {
     }
     // The margins outweigh rounding to single precision, and its underflow.
     const double margin = 2 * error + 0x1p-120;
-    Box box;
+    Bounds box;
     for (int axis = 0; axis < 3; ++axis) {
       box.low[axis] = static_cast<float>(low[axis] - (margin + 0x1p-23 * std::abs(low[axis])));
       box.high[axis] = static_cast<float>(high[axis] + (margin + 0x1p-23 * std::abs(high[axis])));
@@ -42,14 +42,14 @@ struct Box {
     return box;
   }
 
-  void add(const Box& other) {
+  void add(const Bounds& other) {
     for (int axis = 0; axis < 3; ++axis) {
       low[axis] = std::min(low[axis], other.low[axis]);
       high[axis] = std::max(high[axis], other.high[axis]);
     }
   }
 
-  [[nodiscard]] bool meets(const Box& other) const {
+  [[nodiscard]] bool meets(const Bounds& other) const {
     bool apart = false;
     for (int axis = 0; axis < 3; ++axis) {
       apart |= high[axis] < other.low[axis];
