@@ -1,0 +1,82 @@
+# shellcheck shell=bash
+# What the scripts share: installing what is missing, and building. All of it reports on standard
+# error, so that standard output is left to the program that a script runs.
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+venv=$root/.venv
+
+say() { echo "polychain: $*" >&2; }
+
+die() {
+  say "$@"
+  exit 1
+}
+
+as_root() {
+  if ((EUID == 0)); then
+    "$@"
+  elif command -v sudo >/dev/null; then
+    sudo "$@"
+  else
+    die "this needs root, and there is no sudo. As root, run: $*"
+  fi
+}
+
+# Prints the packages of the given groups of packages.txt, one to a line.
+packages_of() {
+  awk -v groups=" $* " 'NF && index(groups, " " $1 " ") { for (i = 2; i <= NF; ++i) print $i }' \
+    "$root/scripts/packages.txt" | sort -u
+}
+
+# Installs the packages of the given groups that are missing.
+install_packages() {
+  local wanted missing
+  mapfile -t wanted < <(packages_of "$@")
+  if ! command -v apt-get >/dev/null; then
+    say "there is no apt-get, so the equivalents of scripts/packages.txt must be installed already"
+    return
+  fi
+  mapfile -t missing < <(
+    dpkg-query --show --showformat='${db:Status-Status} ${Package}\n' "${wanted[@]}" 2>/dev/null |
+      awk '$1 == "installed" { print $2 }' | sort -u | comm -13 - <(printf '%s\n' "${wanted[@]}")
+  )
+  ((${#missing[@]} > 0)) || return 0
+  say "installing ${missing[*]}"
+  # One unreachable source fails the update, though the others may have all that is needed.
+  as_root apt-get update >&2 || say "apt-get update failed; trying the package lists as they are"
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install --yes --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+# Brings .venv/ up to date with requirements.txt.
+install_python_packages() {
+  local requirements=$root/scripts/requirements.txt
+  cmp --silent "$requirements" "$venv/installed.txt" && return
+  say "installing the Python packages of scripts/requirements.txt into $venv"
+  python3 -m venv "$venv"
+  "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -r "$requirements" >&2
+  cp "$requirements" "$venv/installed.txt"
+}
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) || {
+    echo "$output" >&2
+    return 1
+  }
+}
+
+# Configures build/ with the given CMake options.
+configure() { quietly cmake -S "$root" --preset release "$@"; }
+
+configure_with_tests() {
+  configure -DPOLYCHAIN_BUILD_TESTS=ON -DPython3_EXECUTABLE="$venv/bin/python" "$@"
+}
+
+# Builds the given targets. Says nothing if they are up to date.
+build() {
+  ninja -C "$root/build" -j "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "$@" |
+    sed -u -e '/^ninja: Entering directory/d' -e '/^ninja: no work to do/d' \
+      -e '/Re-checking globbed directories/d' >&2
+}
