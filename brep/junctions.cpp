@@ -67,7 +67,8 @@ class Corridor {
 class PointTree {
  public:
   PointTree(const PointPool& pool, std::span<const std::uint32_t> points) {
-    const Bounds all = Bounds::around(points.size(), [&](std::size_t i) { return pool.ball(points[i]); });
+    const Bounds all =
+        Bounds::around(points.size(), [&](std::size_t i) { return pool.ball(points[i]); });
     const double scale = 0x1.fffp16 / std::max({all.extent(0), all.extent(1), all.extent(2)});
     std::vector<double> codes(points.size());
     for_each_index(points.size(), 8192, [&](std::size_t i) {

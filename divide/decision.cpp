@@ -11,7 +11,7 @@ namespace polychain {
 namespace {
 
 /// The half-spaces on the way to a decision. Of parallel axis cuts, only the latest matters.
-class Bounds {
+class Enclosure {
  public:
   /// Calls `visit(half)` for both halves of a split, each with its half-space added meanwhile.
   template <class Visit>
@@ -51,7 +51,7 @@ class CellWriter {
   CellWriter(std::span<const Component> half_spaces, Overlap overlap)
       : half_spaces_(half_spaces), overlap_(overlap) {}
 
-  void write(const Decision& decision, Bounds& bounds) {
+  void write(const Decision& decision, Enclosure& bounds) {
     switch (decision.kind) {
       case Decision::Kind::Outside:
         return;
@@ -95,10 +95,10 @@ class CellWriter {
 
 struct Subtree {
   const Decision* decision;
-  Bounds bounds;
+  Enclosure bounds;
 };
 
-void collect_subtrees(const Decision& decision, Bounds& bounds, std::vector<Subtree>& out) {
+void collect_subtrees(const Decision& decision, Enclosure& bounds, std::vector<Subtree>& out) {
   if (decision.kind != Decision::Kind::Split || decision.cell_count <= 1024) {
     return out.push_back({&decision, bounds});
   }
@@ -110,7 +110,7 @@ void collect_subtrees(const Decision& decision, Bounds& bounds, std::vector<Subt
 
 CellList cells_of(const Decision& root, std::span<const Component> half_spaces, Overlap overlap) {
   std::vector<Subtree> subtrees;
-  Bounds everything;
+  Enclosure everything;
   collect_subtrees(root, everything, subtrees);
   std::vector<CellList> parts(subtrees.size());
   for_each_index(subtrees.size(), 1, [&](std::size_t i) {

@@ -34,7 +34,13 @@ class Divider {
   explicit Divider(Setting& setting)
       : setting_(setting), scene_(setting.scene), skin(setting.fates) {}
 
-  const Decision* decide(const Half& half) {
+  /// `work` is the half's share of the job's progress.
+  const Decision* decide(const Half& half, std::uint64_t work) {
+    if (work != 0 && (half.region.piece_count < pieces_per_task || is_trivial(half.region))) {
+      const Decision* decision = decide(half, 0);
+      finish_work(work);
+      return decision;
+    }
     if (half.truth != Truth::Open) {
       ++regions;
       return Decision::uniformly(half.truth == Truth::True);
@@ -44,6 +50,7 @@ class Divider {
     if (region.depth > max_depth)
       throw LimitError("space had to be cut more than 2000 levels deep");
 
+    if (region.piece_count >= pieces_per_task) checkpoint();
     const Arena::Scope scope(Arena::scratch());
     std::optional<Cut> cut = balancing_cut(scene_, region, skin.arena());
     std::optional<Partition> parts = cut ? partition(scene_, region, *cut, skin) : std::nullopt;
@@ -51,7 +58,7 @@ class Divider {
       cut = settling_cut(scene_, region);
       parts = partition(scene_, region, *cut, skin);
     }
-    const auto [below, above] = decide_both(parts->halves);
+    const auto [below, above] = decide_both(parts->halves, work);
     if (!parts->wall.empty()) {
       settle_wall(scene_, region, *cut->plane, parts->wall, *below, *above, skin);
     }
@@ -87,14 +94,19 @@ class Divider {
                  .facets = {facets, pieces.size()}});
   }
 
-  std::array<const Decision*, 2> decide_both(const std::array<Half, 2>& halves) {
-    if (std::min(halves[0].region.piece_count, halves[1].region.piece_count) < pieces_per_task) {
-      return {decide(halves[0]), decide(halves[1])};
+  std::array<const Decision*, 2> decide_both(const std::array<Half, 2>& halves,
+                                             std::uint64_t work) {
+    const std::array counts{halves[0].region.piece_count, halves[1].region.piece_count};
+    const std::uint64_t first = work == 0 ? 0 : work * counts[0] / (counts[0] + counts[1] + 1);
+    const std::array shares{first, work - first};
+    if (std::min(counts[0], counts[1]) < pieces_per_task) {
+      return {decide(halves[0], shares[0]), decide(halves[1], shares[1])};
     }
     std::array<const Decision*, 2> decisions{};
     Divider second(setting_);
-    run_tasks(2,
-              [&](std::size_t i) { decisions[i] = (i == 0 ? *this : second).decide(halves[i]); });
+    run_tasks(2, [&](std::size_t i) {
+      decisions[i] = (i == 0 ? *this : second).decide(halves[i], shares[i]);
+    });
     skin.append(second.skin);
     regions += second.regions;
     has_cavity = has_cavity || second.has_cavity;
@@ -179,13 +191,15 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
   const Probe probe = probe_outside(box, scene.dimension());
 
   Setting setting{table, scene, half_spaces, overlap, Fates(scene.facet_count())};
+  announce_work(scene.facet_count());
   Divider divider(setting);
   const Decision* root = nullptr;
   {
     const Arena::Scope scope(Arena::scratch());
     root = divider.decide({simplified.truth,
                            {open, whole_operands(scene), scene.facet_count(), nullptr,
-                            all_convex ? nullptr : &probe, 0}});
+                            all_convex ? nullptr : &probe, 0}},
+                          scene.facet_count());
   }
   const auto write_cells = [&] { division.cells = cells_of(*root, half_spaces, overlap); };
   const auto write_skin = [&] { divider.skin.finish(*skin); };

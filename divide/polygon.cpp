@@ -111,11 +111,11 @@ Sides Cutter::cut_segment(const Polygon& segment, const Plane& plane, int first_
 }
 
 Sides Cutter::cut_polygon(const Polygon& polygon, const Plane& plane, const std::int8_t* sides,
-                           std::uint32_t below, std::uint32_t above) const {
+                          std::uint32_t below, std::uint32_t above) const {
   // Each half has its own corners, and two on the plane.
   auto* corners = scratch_.allocate<Corner>(below + above + 4);
   const Sides halves{{corners, below + 2, polygon.facet},
-                      {corners + below + 2, above + 2, polygon.facet}};
+                     {corners + below + 2, above + 2, polygon.facet}};
   std::array next{corners, corners + below + 2};
   for (std::size_t i = 0; i < polygon.size; ++i) {
     Corner corner = polygon.corners[i];

@@ -66,11 +66,10 @@ class Cutter {
  private:
   [[nodiscard]] Ball crossing(const Polygon& polygon, std::size_t i, const Plane& plane) const;
   [[nodiscard]] Ball locate(const Plane& p, const Plane& q, const Plane& r) const;
-  [[nodiscard]] Sides cut_segment(const Polygon& segment, const Plane& plane,
-                                   int first_side) const;
+  [[nodiscard]] Sides cut_segment(const Polygon& segment, const Plane& plane, int first_side) const;
   [[nodiscard]] Sides cut_polygon(const Polygon& polygon, const Plane& plane,
-                                   const std::int8_t* sides, std::uint32_t below,
-                                   std::uint32_t above) const;
+                                  const std::int8_t* sides, std::uint32_t below,
+                                  std::uint32_t above) const;
 
   const Scene& scene_;
   Arena& lasting_;

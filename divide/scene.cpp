@@ -39,6 +39,8 @@ Scene::Scene(HyperplaneTable& table, std::vector<Leaf> leaves, std::vector<Compo
                        Bounds::empty()});
     vertex_count_ += static_cast<std::uint32_t>(leaf.surface->vertices().size());
   }
+  // The table's rows, the cells and the boundary grow with the scene, so this stands for them too.
+  charge_ = MemoryCharge(std::size_t{128} * vertex_count_ + std::size_t{320} * facet_count());
   vertices_ = std::make_unique_for_overwrite<Vertex[]>(vertex_count_);
   facets_ = std::make_unique_for_overwrite<Facet[]>(facet_count());
   planes_ = std::make_unique_for_overwrite<Plane[]>(facet_count());

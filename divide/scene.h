@@ -105,6 +105,7 @@ class Scene {
   [[nodiscard]] ExactPlane compute_exact(const Plane& plane) const;
   void sharpen(Plane& plane) const;
 
+  MemoryCharge charge_;
   int dimension_;
   std::shared_ptr<const FacetRows> rows_;
   std::vector<PlacedLeaf> leaves_;

@@ -8,6 +8,8 @@
 #include <type_traits>
 #include <vector>
 
+#include "kernel/job.h"
+
 namespace polychain {
 
 /// A bump allocator for trivial types. Memory comes back with the arena, or at the end of a Scope.
@@ -68,6 +70,7 @@ class Arena {
   static constexpr std::size_t large = std::size_t{1} << 18;
 
   struct Block {
+    MemoryCharge charge;
     std::unique_ptr<std::byte[]> bytes;
     std::size_t size = 0;
   };
@@ -79,7 +82,7 @@ class Arena {
       const std::size_t usual =
           std::min(large, std::size_t{2048} << std::min<std::size_t>(used_, 8));
       const std::size_t size = std::max(bytes, usual);
-      block = {std::make_unique_for_overwrite<std::byte[]>(size), size};
+      block = {MemoryCharge(size), std::make_unique_for_overwrite<std::byte[]>(size), size};
     }
     ++used_;
     next_ = block.bytes.get();

@@ -11,6 +11,8 @@
 #include <polychain/error.h>
 #include <polychain/space.h>
 
+#include "kernel/job.h"
+
 namespace polychain {
 
 void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) {
@@ -18,9 +20,12 @@ void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) 
   std::atomic<std::size_t> first_failure = count;
   std::exception_ptr failure;
   std::mutex mutex;
+  Job* const job = JobScope::current();
   const auto run = [&](const tbb::blocked_range<std::size_t>& range) {
+    const JobScope scope(job);
     for (std::size_t i = range.begin(); i < range.end() && i < first_failure; ++i) {
       try {
+        checkpoint();
         task(i);
       } catch (...) {
         const std::scoped_lock lock(mutex);
@@ -54,7 +59,10 @@ void with_threads(int count, const std::function<void()>& work) {
   // oneTBB keeps one thread per core unless it is allowed more.
   const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
                                       std::max(count, tbb::this_task_arena::max_concurrency()));
-  tbb::task_arena(count).execute(work);
+  tbb::task_arena(count).execute([&, job = JobScope::current()] {
+    const JobScope scope(job);
+    work();
+  });
 }
 
 }  // namespace polychain

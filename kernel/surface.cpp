@@ -9,7 +9,8 @@ namespace polychain {
 
 Surface::Surface(int dimension, Fill fill, std::vector<ExactPoint> vertices,
                  Lists<std::uint32_t> facets)
-    : dimension_(dimension),
+    : charge_(256 * vertices.size() + 12 * facets.items.size()),
+      dimension_(dimension),
       fill_(fill),
       vertices_(std::move(vertices)),
       balls_(vertices_.size()),

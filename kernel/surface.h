@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "kernel/job.h"
 #include "kernel/lists.h"
 #include "kernel/point.h"
 #include "kernel/residue.h"
@@ -50,6 +51,7 @@ class Surface {
  private:
   void find_neighbours();
 
+  MemoryCharge charge_;
   int dimension_;
   Fill fill_;
   std::vector<ExactPoint> vertices_;
