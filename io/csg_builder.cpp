@@ -18,7 +18,8 @@ namespace {
 constexpr Handler root_handler{"union", "", [](Call& call) { return call.united(); }};
 
 const Handler* find_handler(std::string_view name) {
-  for (const std::span<const Handler> table : {basic_handlers()}) {
+  for (const std::span<const Handler> table :
+       {basic_handlers(), shape_handlers(), extrusion_handlers(), operator_handlers()}) {
     for (const Handler& handler : table) {
       if (is_keyword(name, handler.name)) return &handler;
     }
@@ -29,7 +30,7 @@ const Handler* find_handler(std::string_view name) {
 /// What is known and made for one node of the tree.
 struct Job {
   const Handler* handler = nullptr;
-  double copies = 0;                  ///< How often the node occurs in the result.
+  Usage usage;
   std::uint32_t original = no_index;  ///< An earlier node with the same sharing key.
   Shape shape;
   std::vector<std::string> warnings;
@@ -72,15 +73,20 @@ class Builder {
 
   /// Walks from the root, so only nodes that reach the result get a handler.
   void find_handlers() {
-    jobs_.back().copies = 1;
+    jobs_.back().usage = {.copies = 1, .as_solid = true};
     std::optional<std::string_view> unknown;
     for (std::size_t i = jobs_.size(); i-- > 0;) {
       Job& job = jobs_[i];
-      if (job.copies == 0) continue;
+      if (job.usage.copies == 0) continue;
       const std::string_view name = tree_.nodes[i].name;
       job.handler = name.empty() ? &root_handler : find_handler(name);
       if (job.handler == nullptr && (!unknown || name.data() < unknown->data())) unknown = name;
-      for (const std::uint32_t child : inputs(i)) jobs_[child].copies += job.copies;
+      for (const std::uint32_t child : inputs(i)) {
+        const Needs needs = job.handler->needs;
+        Usage& usage = jobs_[child].usage;
+        usage.copies += job.usage.copies;
+        usage.as_solid |= needs == Needs::Same ? job.usage.as_solid : needs == Needs::Solids;
+      }
     }
     if (unknown) model_.text.fail(*unknown, "unknown node " + quote(*unknown));
   }
@@ -101,7 +107,7 @@ class Builder {
     const Job& job = jobs_[i];
     if (job.handler == nullptr) return;
     try {
-      Call call(model_, node, *job.handler, arguments, std::move(children), job.copies);
+      Call call(model_, node, *job.handler, arguments, std::move(children), job.usage);
       use(call);
     } catch (const TotalFacetsError&) {
       rethrow_at(place(is_planned_ ? jobs_.size() - 1 : i));
@@ -120,7 +126,7 @@ class Builder {
       const auto [entry, is_new] = shared_.try_emplace({handler, handler->sharing_key(call)}, i);
       if (is_new) return;
       jobs_[i].original = entry->second;
-      jobs_[entry->second].copies += jobs_[i].copies;
+      jobs_[entry->second].usage.copies += jobs_[i].usage.copies;
     });
   }
 

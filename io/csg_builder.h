@@ -23,6 +23,13 @@ using Shape = std::optional<Solid>;
 
 class Call;
 
+/// What a node needs of its children. Under a hull, a mesh need not even be closed.
+enum class Needs {
+  Solids,
+  Corners,
+  Same,  ///< Whatever is needed of the node itself.
+};
+
 /// Handlers run in parallel, children first. An Error that one throws gains the node's place.
 struct Handler {
   std::string_view name;
@@ -37,10 +44,22 @@ struct Handler {
   double (*count_facets)(Call&) = nullptr;
   /// Optional, for leaves. Nodes with equal keys are built once, however else they differ.
   std::string (*sharing_key)(Call&) = nullptr;
+  Needs needs = Needs::Solids;
 };
 
 /// Booleans, transforms, the convex 3D primitives, `import`, and the nodes that are refused.
 [[nodiscard]] std::span<const Handler> basic_handlers();
+/// The 2D primitives and `polyhedron`.
+[[nodiscard]] std::span<const Handler> shape_handlers();
+[[nodiscard]] std::span<const Handler> extrusion_handlers();
+/// `hull`, `minkowski`, `offset`, `fill`, `projection` and `resize`.
+[[nodiscard]] std::span<const Handler> operator_handlers();
+
+/// How the result uses a node.
+struct Usage {
+  double copies = 0;      ///< How often it occurs.
+  bool as_solid = false;  ///< Whether more than its corners matter anywhere.
+};
 
 /// What all nodes of one file share.
 struct Model {
@@ -67,15 +86,16 @@ struct Resolution {
 /// wrong type, with a warning. A list that is too long is an error: decimal commas look like that.
 class Call {
  public:
-  /// `copies` is how often the node occurs in the model.
   Call(Model& model, const TreeNode& node, const Handler& handler, const Arguments& arguments,
-       std::vector<Shape> children, double copies);
+       std::vector<Shape> children, Usage usage);
 
   [[nodiscard]] const Space& space() const { return model_.space; }
   [[nodiscard]] const Limits& limits() const { return model_.limits; }
   [[nodiscard]] const std::filesystem::path& path() const { return model_.path; }
   /// Whether to follow OpenSCAD 2021.01 where later versions differ.
   [[nodiscard]] bool is_old() const { return model_.is_old; }
+  /// Whether only hulls use this node, so that any solid with the same hull will do.
+  [[nodiscard]] bool needs_corners_only() const { return !usage_.as_solid; }
 
   /// The argument for a parameter, given by name or by position; undefined if there is none.
   [[nodiscard]] Value value(std::string_view parameter) const;
@@ -123,7 +143,7 @@ class Call {
   const Handler& handler_;
   std::vector<Argument> arguments_;  // All with names.
   std::vector<Shape> children_;
-  double copies_;
+  Usage usage_;
   std::vector<std::string> warnings_;
 };
 

@@ -53,12 +53,8 @@ std::optional<int> first_dimension(std::span<const Shape> shapes) {
 }  // namespace
 
 Call::Call(Model& model, const TreeNode& node, const Handler& handler, const Arguments& arguments,
-           std::vector<Shape> children, double copies)
-    : model_(model),
-      node_(node),
-      handler_(handler),
-      children_(std::move(children)),
-      copies_(copies) {
+           std::vector<Shape> children, Usage usage)
+    : model_(model), node_(node), handler_(handler), children_(std::move(children)), usage_(usage) {
   bind(arguments.list());
   if (!arguments.non_finite().empty()) {
     warn(fmt::format("{} in {}() is not a finite number; the default applies",
@@ -171,7 +167,7 @@ void Call::claim_facets(double count) {
     return beyond_limit(fmt::format("the model has more than {} facets", limits().facets),
                         "facets");
   };
-  const double claim = count * copies_;
+  const double claim = count * usage_.copies;
   if (!(claim <= limit)) throw LimitError(message());
   if (model_.facets.fetch_add(claim) + claim > limit) throw TotalFacetsError(message());
 }

@@ -9,6 +9,7 @@
 #include "io/csg_builder.h"
 #include "io/format.h"
 #include "io/soup.h"
+#include "shapes/hull.h"
 
 namespace polychain::csg {
 namespace {
@@ -135,7 +136,8 @@ std::filesystem::path import_path(Call& call) {
 bool import_is_centred(Call& call) { return call.flag("center") && !call.is_old(); }
 
 std::string import_key(Call& call) {
-  return fmt::format("{} {}", import_is_centred(call), import_path(call).string());
+  return fmt::format("{} {} {}", import_is_centred(call), call.needs_corners_only(),
+                     import_path(call).string());
 }
 
 Shape build_import(Call& call) {
@@ -143,11 +145,13 @@ Shape build_import(Call& call) {
   const ReadOptions options{call.limits(), [&](const std::string& text) { call.warn(text); }};
   PolygonSoup soup = read_soup(path, options);
   call.claim_facets(static_cast<double>(soup.faces.size()));
-  if (!import_is_centred(call))
-    return solid_from_file(std::move(soup), path, options, call.space());
-  Point shift = box_centre(soup);
+  const bool is_centred = import_is_centred(call);
+  Point shift = is_centred ? box_centre(soup) : Point();
   for (Number& coordinate : shift) coordinate = -coordinate;
-  return solid_from_file(std::move(soup), path, options, call.space()).translated(shift);
+  const Solid solid = call.needs_corners_only()
+                          ? hull_operand(std::move(soup), call.space())
+                          : solid_from_file(std::move(soup), path, options, call.space());
+  return is_centred ? solid.translated(shift) : solid;
 }
 
 /// A node that is refused while facets are counted, and so before any work is done.
@@ -160,6 +164,12 @@ constexpr Handler refused(std::string_view name) {
           .count_facets = [](Call&) -> double { throw InputError(std::string(cause)); }};
 }
 
+/// A node whose corners are those of its children.
+constexpr Handler transparent(std::string_view name, std::string_view parameters,
+                              Shape (*build)(Call&) = build_union) {
+  return {.name = name, .parameters = parameters, .build = build, .needs = Needs::Same};
+}
+
 constexpr std::string_view no_text =
     "text() is not supported, as its outlines are not in the file; export that part from "
     "OpenSCAD as a mesh, and import() it";
@@ -168,13 +178,13 @@ constexpr std::string_view no_surface =
     "surface() is not supported; export that part from OpenSCAD as a mesh, and import() it";
 
 constexpr std::array handlers{
-    Handler{"group", "", build_union},
-    Handler{"multmatrix", "m", build_multmatrix},
-    Handler{"union", "", build_union},
+    transparent("group", ""),
+    transparent("multmatrix", "m", build_multmatrix),
+    transparent("union", ""),
     Handler{"difference", "", build_difference},
     Handler{"intersection", "", build_intersection},
-    Handler{"color", "c alpha", build_union},
-    Handler{"render", "convexity", build_union},
+    transparent("color", "c alpha"),
+    transparent("render", "convexity"),
     Handler{"cube", "size center", build_cube, true, [](Call&) { return 6.0; }},
     Handler{"sphere", "r | d", build_sphere, true, count_sphere},
     Handler{"cylinder", "h r1 r2 center | r d d1 d2", build_cylinder, true, count_cylinder},

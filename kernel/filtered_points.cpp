@@ -19,13 +19,16 @@ FilteredPoints::FilteredPoints(std::vector<Ball> balls, Compute compute)
   }
 }
 
+int FilteredPoints::compare(std::uint32_t a, std::uint32_t b, int axis) const {
+  const double gap = centre(a)[axis] - centre(b)[axis];
+  if (std::abs(gap) > (balls_[a].error + balls_[b].error) * slack) return gap > 0 ? 1 : -1;
+  return compare_coordinate(exact(a), exact(b), axis);
+}
+
 int FilteredPoints::compare(std::uint32_t a, std::uint32_t b) const {
   if (a == b) return 0;
-  const double error = (balls_[a].error + balls_[b].error) * slack;
   for (int axis = 0; axis < 3; ++axis) {
-    const double gap = centre(a)[axis] - centre(b)[axis];
-    if (std::abs(gap) > error) return gap > 0 ? 1 : -1;
-    if (const int order = compare_coordinate(exact(a), exact(b), axis)) return order;
+    if (const int order = compare(a, b, axis)) return order;
   }
   return 0;
 }

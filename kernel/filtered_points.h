@@ -30,6 +30,8 @@ class FilteredPoints {
     return points_[i];
   }
 
+  /// Orders by one coordinate.
+  [[nodiscard]] int compare(std::uint32_t a, std::uint32_t b, int axis) const;
   /// Orders by x, then y, then z.
   [[nodiscard]] int compare(std::uint32_t a, std::uint32_t b) const;
   [[nodiscard]] int turn(std::uint32_t a, std::uint32_t b, std::uint32_t c, int axis = 2) const;

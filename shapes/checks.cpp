@@ -38,4 +38,15 @@ void require_coordinates(const Point& point, int dimension, std::string_view nam
   throw DimensionError(fmt::format("{} needs {} numbers, not {}", name, dimension, point.size()));
 }
 
+void require_indices(const Lists<std::uint32_t>& lists, std::size_t point_count,
+                     std::string_view name) {
+  for (std::size_t i = 0; i < lists.size(); ++i) {
+    for (const std::uint32_t index : lists[i]) {
+      if (index < point_count) continue;
+      throw InputError(fmt::format("{} {} uses point {}, but there are only {} points", name, i,
+                                   index, point_count));
+    }
+  }
+}
+
 }  // namespace polychain

@@ -5,6 +5,8 @@
 
 #include <polychain/solid.h>
 
+#include "kernel/lists.h"
+
 namespace polychain {
 
 /// \throws InputError, which calls the value `name`.
@@ -22,5 +24,9 @@ void require_dimension(const Solid& solid, int lowest, int highest, std::string_
 
 /// \throws DimensionError unless `point` has `dimension` coordinates.
 void require_coordinates(const Point& point, int dimension, std::string_view name);
+
+/// \throws InputError, which calls each list a `name`, unless all indices are below `point_count`.
+void require_indices(const Lists<std::uint32_t>& lists, std::size_t point_count,
+                     std::string_view name);
 
 }  // namespace polychain

@@ -3,6 +3,10 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
 
 #include <polychain/number.h>
 #include <polychain/solid.h>
@@ -24,6 +28,11 @@ struct RoundOptions {
 struct CylinderOptions {
   bool center = false;  ///< Whether z = 0 is halfway up, rather than the base.
   int fragments = 32;   ///< The number of edges in a full circle.
+};
+
+struct PolyhedronOptions {
+  /// Is told of each kind of repair, once.
+  std::function<void(const std::string&)> warn{};
 };
 
 // A size of zero gives the empty solid. A negative size, or fewer than 3 fragments, throws
@@ -53,5 +62,27 @@ struct CylinderOptions {
 [[nodiscard]] Solid cone(const Number& height, const Number& bottom_radius,
                          const Number& top_radius, const CylinderOptions& options = {},
                          const Space& space = Space::standard());
+
+/// Lists of indices into a list of points.
+using IndexLists = std::vector<std::vector<std::uint32_t>>;
+
+/// The points that the outline winds around an odd number of times. It may run either way and
+/// cross itself.
+/// \throws DimensionError unless each point has two numbers.
+[[nodiscard]] Solid polygon(const std::vector<Point>& outline,
+                            const Space& space = Space::standard());
+/// The same for several loops together, so a loop within another is a hole.
+/// \throws InputError for an index out of range.
+[[nodiscard]] Solid polygon(const std::vector<Point>& points, const IndexLists& loops,
+                            const Space& space = Space::standard());
+
+/// The points that a closed surface winds around, so shells may overlap and cross themselves.
+/// Faces are counter-clockwise seen from outside, and need not be convex or planar. Flipped,
+/// duplicate and degenerate faces, and seams as narrow as rounding errors, are repaired.
+/// \throws InputError for an index out of range, or for holes, with their count and the place of
+/// one; DimensionError unless each point has three numbers.
+[[nodiscard]] Solid polyhedron(const std::vector<Point>& points, const IndexLists& faces,
+                               const PolyhedronOptions& options = {},
+                               const Space& space = Space::standard());
 
 }  // namespace polychain

@@ -1,0 +1,52 @@
+#include "shapes/edge_table.h"
+
+#include <tuple>
+#include <utility>
+
+#include "kernel/parallel.h"
+#include "shapes/loops.h"
+
+namespace polychain {
+
+EdgeTable::EdgeTable(const Lists<std::uint32_t>& faces, std::size_t vertex_count) {
+  Lists<Use> by_vertex = group<Use>(vertex_count, [&](const auto& add) {
+    for (std::uint32_t face = 0; face < faces.size(); ++face) {
+      for_each_edge(faces[face], [&](std::uint32_t from, std::uint32_t to) {
+        if (from < to) add(from, {from, to, face, 1});
+        if (to < from) add(to, {to, from, face, -1});
+      });
+    }
+  });
+  for_each_index(vertex_count, 8192, [&](std::size_t vertex) {
+    std::ranges::sort(by_vertex[vertex], {},
+                      [](const Use& use) { return std::tuple(use.high, use.face, use.sense); });
+  });
+  uses_ = std::move(by_vertex.items);
+  edges_.reserve(uses_.size() / 2);
+  for (auto first = uses_.begin(); first != uses_.end();) {
+    const auto last = std::find_if(first, uses_.end(), [&](const Use& use) {
+      return use.low != first->low || use.high != first->high;
+    });
+    edges_.emplace_back(first, last);
+    first = last;
+  }
+}
+
+bool EdgeTable::is_balanced() const {
+  return std::ranges::all_of(edges_, [](Edge edge) { return balance(edge) == 0; });
+}
+
+std::vector<EdgeTable::Edge> EdgeTable::open_edges() const {
+  std::vector<Edge> open;
+  std::ranges::copy_if(edges_, std::back_inserter(open),
+                       [](Edge edge) { return edge.size() % 2 == 1; });
+  return open;
+}
+
+int balance(EdgeTable::Edge edge) {
+  int total = 0;
+  for (const EdgeTable::Use& use : edge) total += use.sense;
+  return total;
+}
+
+}  // namespace polychain

@@ -1,0 +1,133 @@
+// Faces in files may be bent, may cross themselves and may repeat points, so they are clipped ear
+// by ear. Any triangulation keeps the surface closed; a good one only makes it faithful and cheap.
+#include "shapes/face_facets.h"
+
+#include <vector>
+
+#include "shapes/convexity.h"
+#include "shapes/loops.h"
+#include "shapes/point_tree.h"
+
+namespace polychain {
+namespace {
+
+using Index = std::uint32_t;
+
+void add_triangle(Lists<Index>& facets, const FilteredPoints& points, Index a, Index b, Index c) {
+  if (!points.are_collinear(a, b, c)) facets.push_back({a, b, c});
+}
+
+bool is_planar(const FilteredPoints& points, std::span<const Index> face) {
+  return std::ranges::all_of(face.subspan(3), [&](Index corner) {
+    return points.orientation(face[0], face[1], face[2], corner) == 0;
+  });
+}
+
+/// Cuts a bent, convex quadrilateral along its Delaunay diagonal, as OpenSCAD does.
+void add_bent_quad(Lists<Index>& facets, const FilteredPoints& points,
+                   std::span<const Index> face) {
+  const auto cosine_at = [&](int i) {
+    const Vec3 u = points.centre(face[(i + 1) % 4]) - points.centre(face[i]);
+    const Vec3 v = points.centre(face[(i + 3) % 4]) - points.centre(face[i]);
+    return dot(u, v) / std::sqrt(dot(u, u) * dot(v, v));
+  };
+  const int first = cosine_at(1) + cosine_at(3) < cosine_at(0) + cosine_at(2) ? 1 : 0;
+  facets.push_back({face[first], face[first + 1], face[first + 2]});
+  facets.push_back({face[first], face[first + 2], face[(first + 3) % 4]});
+}
+
+class EarClipper {
+ public:
+  /// Seen along `axis`, the face mostly turns in the direction `sense`.
+  EarClipper(const FilteredPoints& points, std::span<const Index> face, int axis, int sense)
+      : points_(points),
+        axis_(axis),
+        sense_(sense),
+        loop_(face.begin(), face.end()),
+        obstacles_(points, reflex_corners()) {}
+
+  /// Each round clips ears that do not touch, which keeps triangles local.
+  void clip(Lists<Index>& facets) {
+    bool is_forced = false;
+    while (loop_.size() > 3) {
+      std::vector<Index> kept{loop_.front()};
+      std::size_t left = loop_.size();
+      for (std::size_t i = 1; i < loop_.size(); ++i) {
+        const Index next = loop_[(i + 1) % loop_.size()];
+        if (left > 3 && (is_forced || is_ear(kept.back(), loop_[i], next))) {
+          add_triangle(facets, points_, kept.back(), loop_[i], next);
+          --left;
+          if (++i == loop_.size()) break;
+        }
+        kept.push_back(loop_[i]);
+      }
+      // A simple polygon has two ears, so one is not its first corner.
+      is_forced = is_forced || kept.size() == loop_.size();
+      loop_ = std::move(kept);
+    }
+    add_triangle(facets, points_, loop_[0], loop_[1], loop_[2]);
+  }
+
+ private:
+  [[nodiscard]] int turn(Index a, Index b, Index c) const {
+    return sense_ * points_.turn(a, b, c, axis_);
+  }
+
+  /// If any corner is within a would-be ear, one of these is.
+  [[nodiscard]] std::vector<Index> reflex_corners() const {
+    std::vector<Index> found;
+    for (std::size_t i = 0, n = loop_.size(); i < n; ++i) {
+      if (turn(loop_[(i + n - 1) % n], loop_[i], loop_[(i + 1) % n]) <= 0)
+        found.push_back(loop_[i]);
+    }
+    return found;
+  }
+
+  [[nodiscard]] bool is_ear(Index a, Index b, Index c) const {
+    if (turn(a, b, c) <= 0) return false;
+    const std::array corners{a, b, c};
+    const double margin =
+        4 * (points_.balls()[a].error + points_.balls()[b].error + points_.balls()[c].error);
+    Extent box = extent_of(points_, corners, margin);
+    box.low[axis_] = -max_coordinate;
+    box.high[axis_] = max_coordinate;
+    return !obstacles_.any_in(box, [&](Index p) {
+      const auto is_here = [&](Index corner) { return points_.compare(p, corner) == 0; };
+      return std::ranges::none_of(corners, is_here) && turn(c, a, p) >= 0 && turn(a, b, p) >= 0 &&
+             turn(b, c, p) >= 0;
+    });
+  }
+
+  const FilteredPoints& points_;
+  int axis_;
+  int sense_;
+  std::vector<Index> loop_;
+  PointTree obstacles_;
+};
+
+}  // namespace
+
+Vec3 area_vector(const FilteredPoints& points, std::span<const Index> loop) {
+  Vec3 total{};
+  for (std::size_t i = 2; i < loop.size(); ++i) {
+    const Vec3& origin = points.centre(loop[0]);
+    total = total - cross(points.centre(loop[i]) - origin, points.centre(loop[i - 1]) - origin);
+  }
+  return total;
+}
+
+void add_face(Lists<Index>& facets, const FilteredPoints& points, std::span<const Index> face) {
+  if (face.size() == 3) return add_triangle(facets, points, face[0], face[1], face[2]);
+  std::vector<Index> loop(face.begin(), face.end());
+  drop_repeats(loop, [&](Index a, Index b) { return points.compare(a, b) == 0; });
+  if (loop.size() < 3) return;
+  const Vec3 normal = area_vector(points, loop);
+  const int axis = main_axis(normal);
+  if (convex_turn(points, loop, axis) != 0) {
+    if (is_planar(points, loop)) return facets.push_back(loop);
+    if (loop.size() == 4) return add_bent_quad(facets, points, loop);
+  }
+  EarClipper(points, loop, axis, normal[axis] < 0 ? -1 : 1).clip(facets);
+}
+
+}  // namespace polychain

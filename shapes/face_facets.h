@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "kernel/filtered_points.h"
+#include "kernel/lists.h"
+
+namespace polychain {
+
+/// Twice the area of a loop, times its mean normal.
+[[nodiscard]] Vec3 area_vector(const FilteredPoints& points, std::span<const std::uint32_t> loop);
+
+/// Adds planar, strictly convex facets that together have the outline of a face, whatever its
+/// shape. They do not overlap if the face is a simple polygon seen along its mean normal.
+/// A face without area adds none.
+void add_face(Lists<std::uint32_t>& facets, const FilteredPoints& points,
+              std::span<const std::uint32_t> face);
+
+}  // namespace polychain

@@ -1,0 +1,149 @@
+#include "shapes/parts.h"
+
+#include <optional>
+#include <utility>
+
+#include "brep/boundary_surface.h"
+#include "kernel/parallel.h"
+#include "ops/access.h"
+#include "shapes/checks.h"
+
+namespace polychain {
+namespace {
+
+using AffinePtr = std::shared_ptr<const Affine>;
+
+/// The operands of a node that is their union, or null.
+const std::vector<Node::Boolean::Operand>* united_operands(const Node& node) {
+  const auto* boolean = std::get_if<Node::Boolean>(&node.content());
+  if (boolean == nullptr) return nullptr;
+  if (boolean->kind != Term::Kind::Or && boolean->operands.size() != 1) return nullptr;
+  if (std::ranges::any_of(boolean->operands, &Node::Boolean::Operand::negated)) return nullptr;
+  return &boolean->operands;
+}
+
+struct PlacedNode {
+  NodePtr node;
+  AffinePtr placement;
+};
+
+/// The nodes below all unions and transforms, from left to right.
+std::vector<PlacedNode> united_nodes(const NodePtr& root) {
+  std::vector<PlacedNode> found;
+  std::vector<PlacedNode> stack{{root, nullptr}};
+  while (!stack.empty()) {
+    PlacedNode top = std::move(stack.back());
+    stack.pop_back();
+    if (const auto* transform = std::get_if<Node::Transform>(&top.node->content())) {
+      stack.push_back({transform->operand,
+                       top.placement ? std::make_shared<Affine>(*top.placement * *transform->map)
+                                     : transform->map});
+    } else if (const auto* operands = united_operands(*top.node)) {
+      for (auto i = operands->size(); i-- > 0;) {
+        stack.push_back({(*operands)[i].node, top.placement});
+      }
+    } else {
+      found.push_back(std::move(top));
+      require_facet_count(static_cast<double>(found.size()), "the operand");
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+Solid solid_or_empty(SurfacePtr surface, int dimension, const Space& space) {
+  if (!surface || surface->facets().empty()) return Solid::empty(dimension, space);
+  return solid_from(std::move(surface), space);
+}
+
+Solid union_or_empty(std::span<const Solid> solids, int dimension, const Space& space) {
+  return solids.empty() ? Solid::empty(dimension, space) : union_of(solids);
+}
+
+Placed peel_transforms(const Solid& solid) {
+  NodePtr node = Access::node(solid);
+  std::optional<Affine> placement;
+  while (true) {
+    if (const auto* transform = std::get_if<Node::Transform>(&node->content())) {
+      placement = placement ? *placement * *transform->map : *transform->map;
+      node = transform->operand;
+    } else if (const auto* operands = united_operands(*node); operands && operands->size() == 1) {
+      node = operands->front().node;
+    } else {
+      return {Access::solid(solid.space(), std::move(node)),
+              placement ? *std::move(placement) : Affine(solid.dimension())};
+    }
+  }
+}
+
+SurfacePtr leaf_surface(const Solid& solid) {
+  const auto* surface = std::get_if<SurfacePtr>(&Access::node(solid)->content());
+  return surface != nullptr ? *surface : nullptr;
+}
+
+SurfacePtr evaluated_surface(const Solid& solid) {
+  const auto boundary = boundary_of(solid);
+  return Access::node(solid)->results().surface.get([&] { return surface_of(*boundary); });
+}
+
+std::vector<Leaf> union_parts(const Solid& solid, Surface::Fill weakest) {
+  const std::vector<PlacedNode> nodes = united_nodes(Access::node(solid));
+  std::vector<Leaf> parts;
+  std::vector<std::size_t> unevaluated;
+  const auto solid_at = [&](std::size_t i) { return Access::solid(solid.space(), nodes[i].node); };
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    parts.push_back({leaf_surface(solid_at(i)), nodes[i].placement});
+    if (!parts[i].surface || parts[i].surface->fill() > weakest) unevaluated.push_back(i);
+  }
+  // Copies of one node share its surface.
+  std::ranges::stable_sort(unevaluated, {}, [&](std::size_t i) { return nodes[i].node.get(); });
+  const auto is_copy = [&](std::size_t k) {
+    return k > 0 && nodes[unevaluated[k]].node == nodes[unevaluated[k - 1]].node;
+  };
+  for_each_index(unevaluated.size(), 1, [&](std::size_t k) {
+    if (is_copy(k)) return;
+    parts[unevaluated[k]].surface = evaluated_surface(solid_at(unevaluated[k]));
+  });
+  for (std::size_t k = 0; k < unevaluated.size(); ++k) {
+    if (is_copy(k)) parts[unevaluated[k]].surface = parts[unevaluated[k - 1]].surface;
+  }
+  std::erase_if(parts, [](const Leaf& p) { return !p.surface || p.surface->facets().empty(); });
+  return parts;
+}
+
+std::vector<Leaf> solid_parts(const Solid& solid, Surface::Fill weakest) {
+  std::vector<Leaf> parts = union_parts(solid, weakest);
+  std::erase_if(parts,
+                [](const Leaf& p) { return p.placement && p.placement->orientation() == 0; });
+  return parts;
+}
+
+bool has_interior(const Solid& solid) { return !solid_parts(solid, Surface::Fill::Simple).empty(); }
+
+ExactPoint placed_vertex(const Leaf& part, std::uint32_t vertex) {
+  const ExactPoint& point = part.surface->vertices()[vertex];
+  return part.placement ? image(*part.placement, point) : point;
+}
+
+FilteredPoints placed_vertices(std::span<const Leaf> parts) {
+  std::vector<std::size_t> starts{0};
+  for (const Leaf& part : parts) starts.push_back(starts.back() + part.surface->balls().size());
+  require_facet_count(static_cast<double>(starts.back()), "the operand");
+  std::vector<Ball> balls;
+  balls.reserve(starts.back());
+  for (const auto& [surface, placement] : parts) {
+    if (placement) {
+      std::ranges::transform(surface->balls(), std::back_inserter(balls),
+                             ApproximateAffine(*placement));
+    } else {
+      balls.insert(balls.end(), surface->balls().begin(), surface->balls().end());
+    }
+  }
+  return {std::move(balls), [parts, starts = std::move(starts)](std::uint32_t i) {
+            const auto part = std::ranges::upper_bound(starts, i) - starts.begin() - 1;
+            return placed_vertex(parts[part], static_cast<std::uint32_t>(i - starts[part]));
+          }};
+}
+
+}  // namespace polychain

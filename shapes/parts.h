@@ -1,0 +1,54 @@
+// Solids as surfaces, with as little evaluation as an operation allows.
+#pragma once
+
+#include <vector>
+
+#include <polychain/solid.h>
+
+#include "divide/leaf.h"
+#include "kernel/filtered_points.h"
+#include "shapes/convexity.h"
+
+namespace polychain {
+
+/// The solid that a surface encloses, where null stands for the empty one.
+[[nodiscard]] Solid solid_or_empty(SurfacePtr surface, int dimension, const Space& space);
+
+/// The union of any number of solids.
+[[nodiscard]] Solid union_or_empty(std::span<const Solid> solids, int dimension,
+                                   const Space& space);
+
+/// A solid as the image of one that is no image itself.
+struct Placed {
+  Solid original;
+  Affine placement;  ///< May be singular.
+};
+
+[[nodiscard]] Placed peel_transforms(const Solid& solid);
+
+/// The surface, if the solid is nothing more than a leaf, and otherwise null.
+[[nodiscard]] SurfacePtr leaf_surface(const Solid& solid);
+
+/// The canonical boundary, as a Simple surface that is made once.
+/// \throws UnboundedError
+[[nodiscard]] SurfacePtr evaluated_surface(const Solid& solid);
+
+/// Surfaces, none of them empty, whose union is the solid. Unions and transforms are walked, and so
+/// is a leaf whose fill is `weakest` or stronger; the rest is evaluated, and then is Simple.
+/// Placements may be singular.
+[[nodiscard]] std::vector<Leaf> union_parts(const Solid& solid, Surface::Fill weakest);
+
+/// The same without the parts that a singular map has made flat.
+[[nodiscard]] std::vector<Leaf> solid_parts(const Solid& solid, Surface::Fill weakest);
+
+/// Whether the solid is not empty. Evaluates no union.
+[[nodiscard]] bool has_interior(const Solid& solid);
+
+/// A vertex of a part, in its place.
+[[nodiscard]] ExactPoint placed_vertex(const Leaf& part, std::uint32_t vertex);
+
+/// The vertices of the parts in their places, one part after the other, made exact on demand.
+/// `parts` must outlive the result.
+[[nodiscard]] FilteredPoints placed_vertices(std::span<const Leaf> parts);
+
+}  // namespace polychain

@@ -1,0 +1,136 @@
+// Shadows and sections. Both distribute over unions, so those are never evaluated in 3D.
+#include <map>
+#include <utility>
+
+#include <polychain/modelling.h>
+
+#include "kernel/convex_hull.h"
+#include "kernel/parallel.h"
+#include "shapes/checks.h"
+#include "shapes/loops.h"
+#include "shapes/parts.h"
+
+namespace polychain {
+namespace {
+
+using Index = std::uint32_t;
+
+/// The union of the 2D surfaces, null or not, that `flatten` makes of each part of a 3D solid.
+template <class Flatten>
+Solid flatten_parts(const Solid& solid, const Flatten& flatten) {
+  const std::vector<Leaf> parts = solid_parts(solid, Surface::Fill::Simple);
+  std::vector<Solid> flat(parts.size(), Solid::empty(2, solid.space()));
+  for_each_index(parts.size(), 1, [&](std::size_t i) { flat[i] = flatten(parts[i]); });
+  return union_or_empty(flat, 2, solid.space());
+}
+
+/// Edges in either direction enclose the same points, so mirrored parts need no care.
+SurfacePtr enclosed(const Leaf& part, std::vector<ExactPoint> points, Lists<Index> edges) {
+  if (part.surface->fill() == Surface::Fill::Convex) return convex_hull(2, std::move(points));
+  return std::make_shared<Surface>(2, Surface::Fill::NonZero, std::move(points), std::move(edges));
+}
+
+/// The facets that face up cover the shadow. The edges between two of them cancel.
+SurfacePtr shadow_of(const Leaf& part) {
+  const Surface& surface = *part.surface;
+  const FilteredPoints points = placed_vertices({&part, 1});
+  std::vector<std::pair<Index, Index>> forward;
+  for (std::size_t f = 0; f < surface.facets().size(); ++f) {
+    const auto corners = surface.facets()[f];
+    if (points.turn(corners[0], corners[1], corners[2]) <= 0) continue;
+    for_each_edge(corners, [&](Index from, Index to) { forward.emplace_back(from, to); });
+  }
+  std::vector<std::pair<Index, Index>> backward;
+  backward.reserve(forward.size());
+  for (const auto& [from, to] : forward) backward.emplace_back(to, from);
+  std::ranges::sort(forward);
+  std::ranges::sort(backward);
+  std::vector<std::pair<Index, Index>> outline;
+  std::ranges::set_difference(forward, backward, std::back_inserter(outline));
+
+  Lists<Index> edges;
+  for (const auto& [from, to] : outline) edges.push_back({from, to});
+  std::vector<ExactPoint> vertices = FilteredPoints(points).extract(edges.items);
+  for (ExactPoint& vertex : vertices) vertex[2] = 0;
+  return enclosed(part, std::move(vertices), std::move(edges));
+}
+
+/// Cuts a part just above or just below z = 0, in the limit.
+class Slicer {
+ public:
+  explicit Slicer(const Leaf& part)
+      : part_(part), points_(placed_vertices({&part, 1})), sides_(points_.size()) {
+    for (Index v = 0; v < points_.size(); ++v) {
+      const double z = points_.centre(v)[2];
+      sides_[v] =
+          std::abs(z) > points_.balls()[v].error ? z > 0 ? 1 : -1 : sgn(points_.exact(v)[2]);
+    }
+  }
+
+  /// Only then do the two limits differ.
+  [[nodiscard]] bool has_facet_in_plane() const {
+    const Lists<Index>& facets = part_.surface->facets();
+    for (std::size_t f = 0; f < facets.size(); ++f) {
+      if (std::ranges::all_of(facets[f], [&](Index v) { return sides_[v] == 0; })) return true;
+    }
+    return false;
+  }
+
+  /// `side` is +1 for above and -1 for below.
+  [[nodiscard]] SurfacePtr cut(int side) const {
+    std::vector<ExactPoint> vertices;
+    std::map<std::pair<Index, Index>, Index> numbers;
+    const auto crossing = [&](Index beyond, Index other) {
+      const std::pair key(sides_[other] == 0 ? other : beyond, other);
+      const auto [entry, is_new] = numbers.try_emplace(key, static_cast<Index>(vertices.size()));
+      if (is_new) vertices.push_back(meet_plane(beyond, other));
+      return entry->second;
+    };
+    Lists<Index> edges;
+    const Lists<Index>& facets = part_.surface->facets();
+    for (std::size_t f = 0; f < facets.size(); ++f) {
+      Index entry = no_index;
+      Index exit = no_index;
+      for_each_edge(facets[f], [&](Index from, Index to) {
+        if (sides_[from] != side && sides_[to] == side) entry = crossing(to, from);
+        if (sides_[from] == side && sides_[to] != side) exit = crossing(from, to);
+      });
+      if (entry != exit) edges.push_back({exit, entry});
+    }
+    return enclosed(part_, std::move(vertices), std::move(edges));
+  }
+
+ private:
+  [[nodiscard]] ExactPoint meet_plane(Index from, Index to) const {
+    const ExactPoint& a = points_.exact(from);
+    const ExactPoint& b = points_.exact(to);
+    ExactPoint point;
+    for (int i = 0; i < 4; ++i) point[i] = a[2] * b[i] - b[2] * a[i];
+    if (sgn(point[3]) < 0) negate(point);
+    make_primitive(point);
+    return point;
+  }
+
+  const Leaf& part_;
+  FilteredPoints points_;
+  std::vector<int> sides_;
+};
+
+}  // namespace
+
+Solid shadow(const Solid& solid) {
+  require_dimension(solid, 3, 3, "shadow");
+  return flatten_parts(
+      solid, [&](const Leaf& part) { return solid_or_empty(shadow_of(part), 2, solid.space()); });
+}
+
+Solid section(const Solid& solid, const Number& height) {
+  require_dimension(solid, 3, 3, "section");
+  return flatten_parts(solid.translated({0, 0, -height}), [&](const Leaf& part) {
+    const Slicer slicer(part);
+    const auto cut = [&](int side) { return solid_or_empty(slicer.cut(side), 2, solid.space()); };
+    return slicer.has_facet_in_plane() ? cut(1) | cut(-1) : cut(1);
+  });
+}
+
+}  // namespace polychain
