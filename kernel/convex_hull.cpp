@@ -74,6 +74,7 @@ class Quickhull {
  public:
   Quickhull(const FilteredPoints& points, const std::array<Index, 4>& tetrahedron)
       : points_(points), next_outside_(points.size()), cone_at_(points.size()) {
+    triangles_.reserve(std::min<std::size_t>(2 * points.size(), 1 << 16));
     const auto [a, b, c, d] = tetrahedron;
     const Index base = add_triangle({a, b, c});
     horizon_ = {{b, a, base}, {c, b, base}, {a, c, base}};
@@ -123,7 +124,9 @@ class Quickhull {
     Index outside = no_index;           ///< A list of points that see it, the farthest first.
     Index hidden_from = no_index;       ///< The last new vertex that was found not to see it.
     double farthest = 0;
+    Index sheet = no_index;  ///< Triangles that share it are known to be coplanar.
     bool is_removed = false;
+    bool is_flush = false;  ///< Whether `hidden_from` lies in its plane.
   };
   /// An edge of a removed triangle, and the triangle that stays beyond it.
   struct HorizonEdge {
@@ -145,13 +148,17 @@ class Quickhull {
     if (std::isinf(plane.normal_error)) {
       plane = approximate(plane_through(points_.exact(a), points_.exact(b), points_.exact(c)));
     }
+    return store({.plane = plane, .corners = corners, .sheet = sheet_count_++});
+  }
+
+  Index store(const Triangle& triangle) {
     if (unused_.empty()) {
-      triangles_.push_back({plane, corners});
+      triangles_.push_back(triangle);
       return static_cast<Index>(triangles_.size() - 1);
     }
     const Index slot = unused_.back();
     unused_.pop_back();
-    triangles_[slot] = {plane, corners};
+    triangles_[slot] = triangle;
     return slot;
   }
 
@@ -159,7 +166,11 @@ class Quickhull {
   void raise_cone(Index apex) {
     cone_.clear();
     for (const auto& [from, to, beyond] : horizon_) {
-      const Index added = add_triangle({from, to, apex});
+      const Triangle& base = triangles_[beyond];
+      const Index added =
+          base.is_flush
+              ? store({.plane = base.plane, .corners = {from, to, apex}, .sheet = base.sheet})
+              : add_triangle({from, to, apex});
       triangles_[added].neighbours[0] = beyond;
       Triangle& other = triangles_[beyond];
       other.neighbours[std::ranges::find(other.corners, to) - other.corners.begin()] = added;
@@ -198,6 +209,12 @@ class Quickhull {
     next_outside_[point] = std::exchange(link, point);
   }
 
+  bool is_seen(Triangle& triangle, Index apex) const {
+    const int sign = side(triangle, apex);
+    if (sign <= 0) triangle.hidden_from = apex, triangle.is_flush = sign == 0;
+    return sign > 0;
+  }
+
   /// Removes the triangles that `apex` sees, and notes their horizon and their outside points.
   void remove_visible(Index seed, Index apex) {
     horizon_.clear();
@@ -214,11 +231,10 @@ class Quickhull {
       for (int i = 0; i < 3; ++i) {
         Triangle& other = triangles_[triangle.neighbours[i]];
         if (other.is_removed) continue;
-        if (other.hidden_from != apex && side(other, apex) > 0) {
+        if (other.hidden_from != apex && is_seen(other, apex)) {
           other.is_removed = true;
           unused_.push_back(triangle.neighbours[i]);
         } else {
-          other.hidden_from = apex;
           horizon_.push_back(
               {triangle.corners[i], triangle.corners[(i + 1) % 3], triangle.neighbours[i]});
         }
@@ -246,7 +262,8 @@ class Quickhull {
         const Index from = triangle.corners[i];
         const Index to = triangle.corners[(i + 1) % 3];
         const auto [a, b, c] = triangles_[other].corners;
-        if (facet_of[other] == no_index && side(triangle, a ^ b ^ c ^ from ^ to) == 0) {
+        if (facet_of[other] == no_index && (triangles_[other].sheet == triangle.sheet ||
+                                            side(triangle, a ^ b ^ c ^ from ^ to) == 0)) {
           facet_of[other] = seed;
           pending_.push_back(other);
         } else if (facet_of[other] != seed) {
@@ -267,6 +284,7 @@ class Quickhull {
   std::vector<Index> cone_;
   std::vector<Index> orphans_;
   std::vector<HorizonEdge> horizon_;
+  Index sheet_count_ = 0;
 };
 
 }  // namespace

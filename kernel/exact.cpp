@@ -1,6 +1,7 @@
 #include "kernel/exact.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -13,6 +14,21 @@ long bit_length(const Integer& value) {
 
 double times_power_of_two(double value, long exponent) {
   return std::ldexp(value, static_cast<int>(std::clamp(exponent, -4096L, 4096L)));
+}
+
+constexpr std::array<double, 8> limb_weights{1,       0x1p64,  0x1p128, 0x1p192,
+                                             0x1p256, 0x1p320, 0x1p384, 0x1p448};
+
+bool is_short(const Integer& value) { return mpz_size(value.get_mpz_t()) <= limb_weights.size(); }
+
+/// The two leading limbs, with a relative error below 2^-51.9.
+double short_value(const Integer& value) {
+  const std::size_t size = mpz_size(value.get_mpz_t());
+  double total = 0;
+  for (std::size_t i = size < 2 ? 0 : size - 2; i < size; ++i) {
+    total += static_cast<double>(mpz_getlimbn(value.get_mpz_t(), i)) * limb_weights[i];
+  }
+  return sgn(value) < 0 ? -total : total;
 }
 
 }  // namespace
@@ -58,6 +74,9 @@ Rational ratio(const Integer& numerator, const Integer& denominator) {
 }
 
 double approximate(const Integer& numerator, const Integer& denominator) {
+  if (is_short(numerator) && is_short(denominator)) {
+    return short_value(numerator) / short_value(denominator);
+  }
   long above = 0;
   long below = 0;
   const double top = mpz_get_d_2exp(&above, numerator.get_mpz_t());

@@ -52,15 +52,22 @@ bool FilteredPoints::are_collinear(std::uint32_t a, std::uint32_t b, std::uint32
 
 std::vector<ExactPoint> FilteredPoints::extract(std::span<std::uint32_t> indices) && {
   std::vector<std::uint32_t> numbers(size(), no_index);
-  std::vector<ExactPoint> used;
-  used.reserve(std::min(indices.size(), points_.size()));
+  std::vector<std::uint32_t> chosen;
   for (std::uint32_t& i : indices) {
     if (numbers[i] == no_index) {
-      numbers[i] = static_cast<std::uint32_t>(used.size());
-      used.push_back(sgn(points_[i][3]) == 0 ? compute_(i) : std::move(points_[i]));
+      numbers[i] = static_cast<std::uint32_t>(chosen.size());
+      chosen.push_back(i);
     }
     i = numbers[i];
   }
+  if (!compute_ && chosen.size() == size() && std::ranges::is_sorted(chosen)) {
+    return std::move(points_);
+  }
+  std::vector<ExactPoint> used(chosen.size());
+  for_each_index(chosen.size(), 1024, [&](std::size_t k) {
+    const std::uint32_t i = chosen[k];
+    used[k] = sgn(points_[i][3]) == 0 ? compute_(i) : std::move(points_[i]);
+  });
   return used;
 }
 

@@ -49,6 +49,18 @@ void set_plane_through(const ExactPoint& a, const ExactPoint& b, const ExactPoin
   }
 }
 
+/// A positive multiple of to - from.
+void set_direction(const ExactPoint& from, const ExactPoint& to, std::array<Integer, 3>& out) {
+  const bool is_shared = from[3] == to[3];
+  for (int i = 0; i < 3; ++i) {
+    if (is_shared) {
+      out[i] = to[i] - from[i];
+    } else {
+      set_product(out[i], to[i], from[3]), subtract_product(out[i], from[i], to[3]);
+    }
+  }
+}
+
 void set_plane_along(const ExactPoint& a, const ExactPoint& b, int axis, ExactPlane& out) {
   const int u = (axis + 1) % 3;
   const int v = (axis + 2) % 3;
@@ -199,9 +211,14 @@ Ball meet(const ApproximatePlane& p, const ApproximatePlane& q, const Approximat
 
 int orientation(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c,
                 const ExactPoint& d) {
-  thread_local ExactPlane plane;
-  set_plane_through(a, b, c, plane);
-  return dot_sign(plane, d);
+  thread_local std::array<std::array<Integer, 3>, 4> rows;
+  auto& [u, v, w, normal] = rows;
+  set_direction(a, b, u), set_direction(a, c, v), set_direction(a, d, w);
+  for (int i = 0; i < 3; ++i) {
+    set_product(normal[i], u[(i + 1) % 3], v[(i + 2) % 3]);
+    subtract_product(normal[i], u[(i + 2) % 3], v[(i + 1) % 3]);
+  }
+  return dot_sign(normal, w);
 }
 
 int turn(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c, int axis) {
