@@ -11,6 +11,9 @@
 namespace polychain::csg {
 namespace {
 
+constexpr JoinRules old_joins{.rounds_to_nearest = true};
+constexpr JoinRules new_joins{.least_chamfer = 0.044725};  // Its cosine is 0.999.
+
 Shape build_hull(Call& call) {
   const Shape shape = call.united();
   return shape ? Shape(hull(*shape)) : std::nullopt;
@@ -28,6 +31,11 @@ Shape build_minkowski(Call& call) {
   if (operands.size() < (is_2d ? 2 : 1)) return nothing;
   Solid sum = operands.front();
   for (const Solid& operand : std::span(operands).subspan(1)) sum = minkowski_sum(sum, operand);
+  double facets = 0;
+  for (const Leaf& part : solid_parts(sum, Surface::Fill::EvenOdd)) {
+    facets += static_cast<double>(part.surface->facets().size());
+  }
+  call.claim_facets(facets);
   return sum;
 }
 
@@ -43,8 +51,7 @@ Shape build_offset(Call& call) {
   // A convex loop gains one circle. What others gain is held against max_shape_facets.
   call.claim_facets(static_cast<double>(profile.loops.items.size()) +
                     static_cast<double>(profile.loops.size()) * options.fragments);
-  return offset(profile, distance, options, call.is_old() ? ArcSteps::Nearest : ArcSteps::RoundedUp,
-                call.space());
+  return offset(profile, distance, options, call.is_old() ? old_joins : new_joins, call.space());
 }
 
 Shape build_fill(Call& call) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "kernel/lists.h"
 
@@ -26,8 +27,8 @@ inline void reverse_each(Lists<std::uint32_t>& loops) {
 }
 
 /// Removes each vertex that equals the one before it, around the loop.
-template <class Equal>
-void drop_repeats(std::vector<std::uint32_t>& loop, const Equal& equal) {
+template <class Vertex, class Equal>
+void drop_repeats(std::vector<Vertex>& loop, const Equal& equal) {
   loop.erase(std::unique(loop.begin(), loop.end(), equal), loop.end());
   if (loop.size() > 1 && equal(loop.front(), loop.back())) loop.pop_back();
 }

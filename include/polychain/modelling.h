@@ -64,8 +64,8 @@ struct OffsetOptions {
   int fragments = 32;  ///< The number of edges in a full circle.
 };
 
-/// Moves the boundary outward, or inward if `distance` is negative. In 3D this is the offset by
-/// sphere(1), which has that many fragments.
+/// Moves the boundary outward, or inward if `distance` is negative. In 3D this is the offset by a
+/// polyhedral ball with a vertex on each axis, whose fragments are rounded up to a multiple of 4.
 /// \throws InputError for fewer than 3 fragments, or a join other than Round in 3D.
 [[nodiscard]] Solid offset(const Solid& solid, const Number& distance,
                            const OffsetOptions& options = {});
