@@ -1,5 +1,6 @@
 #include "shapes/edge_table.h"
 
+#include <array>
 #include <tuple>
 #include <utility>
 
@@ -32,15 +33,28 @@ EdgeTable::EdgeTable(const Lists<std::uint32_t>& faces, std::size_t vertex_count
   }
 }
 
-bool EdgeTable::is_balanced() const {
-  return std::ranges::all_of(edges_, [](Edge edge) { return balance(edge) == 0; });
-}
-
 std::vector<EdgeTable::Edge> EdgeTable::open_edges() const {
   std::vector<Edge> open;
   std::ranges::copy_if(edges_, std::back_inserter(open),
                        [](Edge edge) { return edge.size() % 2 == 1; });
   return open;
+}
+
+bool is_balanced(const Lists<std::uint32_t>& faces, std::size_t vertex_count) {
+  // Under their lower ends: the higher ends of the edges that rise, and of those that fall.
+  std::array<Lists<std::uint32_t>, 2> ends;
+  for_each_index(2, faces.size() < 4096 ? 2 : 1, [&](std::size_t falls) {
+    ends[falls] = group<std::uint32_t>(vertex_count, [&](const auto& add) {
+      for (std::size_t face = 0; face < faces.size(); ++face) {
+        for_each_edge(faces[face], [&](std::uint32_t from, std::uint32_t to) {
+          if (falls != 0) std::swap(from, to);
+          if (from < to) add(from, to);
+        });
+      }
+    });
+    for (std::size_t v = 0; v < vertex_count; ++v) std::ranges::sort(ends[falls][v]);
+  });
+  return ends[0].starts == ends[1].starts && ends[0].items == ends[1].items;
 }
 
 int balance(EdgeTable::Edge edge) {

@@ -25,8 +25,6 @@ class EdgeTable {
   EdgeTable& operator=(const EdgeTable&) = delete;
 
   [[nodiscard]] std::span<const Edge> edges() const { return edges_; }
-  /// Whether every edge is used equally often in both directions.
-  [[nodiscard]] bool is_balanced() const;
   /// The edges with an odd number of uses, which no turning of faces can balance.
   [[nodiscard]] std::vector<Edge> open_edges() const;
 
@@ -37,6 +35,9 @@ class EdgeTable {
 
 /// The sum of the senses of the uses.
 [[nodiscard]] int balance(EdgeTable::Edge edge);
+
+/// Whether every edge is used equally often in both directions. Cheaper than making the table.
+[[nodiscard]] bool is_balanced(const Lists<std::uint32_t>& faces, std::size_t vertex_count);
 
 /// Numbers in sets that can be merged. Each set is named by its lowest member.
 class DisjointSets {

@@ -13,8 +13,39 @@ namespace {
 
 using Index = std::uint32_t;
 
+/// Joins a triangle to the last facet, if the two make one that is planar and strictly convex.
+/// Files mostly list the triangles of a flat face in a row, so this finds most such faces again.
+bool join_last(Lists<Index>& facets, const FilteredPoints& points, std::array<Index, 3> triangle) {
+  constexpr std::size_t max_corners = 64;
+  if (facets.empty()) return false;
+  const std::span<const Index> last = facets[facets.size() - 1];
+  const std::size_t size = last.size();
+  if (size >= max_corners) return false;
+  for (std::size_t i = 0, previous = size - 1; i < size; previous = i++) {
+    auto* const shared = std::ranges::find(triangle, last[i]);
+    if (shared == triangle.end()) continue;
+    std::ranges::rotate(triangle, shared);
+    const auto [to, from, tip] = triangle;
+    if (from != last[previous]) continue;
+    const Index before = last[(previous + size - 1) % size];
+    if (points.orientation(before, from, to, tip) != 0) return false;
+    const int axis = main_axis(area_vector(points, triangle));
+    const int sense = points.turn(before, from, to, axis);
+    if (sense == 0 || points.turn(from, tip, to, axis) != sense ||
+        points.turn(before, from, tip, axis) != sense ||
+        points.turn(tip, to, last[(i + 1) % size], axis) != sense) {
+      return false;
+    }
+    facets.items.insert(facets.items.end() - static_cast<std::ptrdiff_t>(size - i), tip);
+    ++facets.starts.back();
+    return true;
+  }
+  return false;
+}
+
 void add_triangle(Lists<Index>& facets, const FilteredPoints& points, Index a, Index b, Index c) {
-  if (!points.are_collinear(a, b, c)) facets.push_back({a, b, c});
+  if (points.are_collinear(a, b, c) || join_last(facets, points, {a, b, c})) return;
+  facets.push_back({a, b, c});
 }
 
 bool is_planar(const FilteredPoints& points, std::span<const Index> face) {

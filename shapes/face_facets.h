@@ -13,7 +13,7 @@ namespace polychain {
 
 /// Adds planar, strictly convex facets that together have the outline of a face, whatever its
 /// shape. They do not overlap if the face is a simple polygon seen along its mean normal.
-/// A face without area adds none.
+/// A face without area adds none, and one that continues the last facet may grow that instead.
 void add_face(Lists<std::uint32_t>& facets, const FilteredPoints& points,
               std::span<const std::uint32_t> face);
 

@@ -13,9 +13,10 @@ namespace polychain {
 
 Solid hull(const Solid& solid) {
   require_dimension(solid, 2, 3, "hull");
-  // Under the even-odd rule, a vertex need not belong to the solid.
-  const std::vector<Leaf> parts = union_parts(solid, Surface::Fill::NonZero);
   const int dimension = solid.dimension();
+  // Each vertex of a mesh counts, as in OpenSCAD. Loops of 2D may cancel, and leave stray ones.
+  const std::vector<Leaf> parts =
+      union_parts(solid, dimension == 3 ? Surface::Fill::NonZero : Surface::Fill::Simple);
   return solid_or_empty(convex_hull(dimension, placed_vertices(parts)), dimension, solid.space());
 }
 

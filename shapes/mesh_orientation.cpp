@@ -5,6 +5,7 @@
 #include <numbers>
 #include <utility>
 
+#include "kernel/parallel.h"
 #include "kernel/surface.h"
 #include "shapes/edge_table.h"
 #include "shapes/face_facets.h"
@@ -189,12 +190,18 @@ class Orienter {
 }  // namespace
 
 bool is_inside_out(const Lists<Index>& faces, const FilteredPoints& points) {
+  const auto sum_block = [&](std::size_t begin, std::size_t end) {
+    std::pair<double, double> sums;
+    for (std::size_t f = begin; f < end; ++f) {
+      const double cone = cone_volume(points, faces[f], points.centre(faces.items[0]));
+      sums.first += cone, sums.second += std::abs(cone);
+    }
+    return sums;
+  };
   double volume = 0;
   double magnitude = 0;
-  for (std::size_t f = 0; f < faces.size(); ++f) {
-    const double cone = cone_volume(points, faces[f], points.centre(faces.items[0]));
-    volume += cone;
-    magnitude += std::abs(cone);
+  for (const auto& [net, gross] : map_blocks(faces.size(), 16'384, sum_block)) {
+    volume += net, magnitude += gross;
   }
   return volume < -1e-9 * magnitude;
 }

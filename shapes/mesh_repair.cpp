@@ -2,12 +2,14 @@
 // by the mildest repairs that succeed.
 #include "shapes/mesh_repair.h"
 
+#include <atomic>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include <polychain/error.h>
 
+#include "kernel/concatenate.h"
 #include "kernel/parallel.h"
 #include "shapes/checks.h"
 #include "shapes/edge_table.h"
@@ -94,12 +96,11 @@ void close_seams(Lists<Index>& faces, const FilteredPoints& points, Repairs& rep
 }
 
 void make_balanced(Lists<Index>& faces, const FilteredPoints& points, Repairs& repairs) {
-  const auto is_balanced = [&] { return EdgeTable(faces, points.size()).is_balanced(); };
-  if (is_balanced()) return;
+  if (is_balanced(faces, points.size())) return;
   merge_equal_points(faces, points);
-  if (is_balanced()) return;
+  if (is_balanced(faces, points.size())) return;
   close_seams(faces, points, repairs);
-  if (is_balanced()) return;
+  if (is_balanced(faces, points.size())) return;
   repairs.turned_faces = orient_faces(faces, points);
   const EdgeTable table(faces, points.size());
   for (const EdgeTable::Edge edge : table.edges()) {
@@ -110,22 +111,19 @@ void make_balanced(Lists<Index>& faces, const FilteredPoints& points, Repairs& r
 }
 
 Lists<Index> to_facets(const Lists<Index>& faces, const FilteredPoints& points, Repairs& repairs) {
-  const auto convert = [&](std::size_t begin, std::size_t end) {
-    std::pair<Lists<Index>, std::size_t> result;
-    auto& [facets, dropped] = result;
+  std::atomic<std::size_t> dropped = 0;
+  auto blocks = map_blocks(faces.size(), 4096, [&](std::size_t begin, std::size_t end) {
+    Lists<Index> facets;
+    facets.items.reserve(faces.starts[end] - faces.starts[begin]);
     for (std::size_t f = begin; f < end; ++f) {
-      const std::size_t before = facets.size();
+      const std::size_t before = facets.items.size();
       add_face(facets, points, faces[f]);
-      if (facets.size() == before) ++dropped;
+      if (facets.items.size() == before) ++dropped;
     }
-    return result;
-  };
-  Lists<Index> all;
-  for (const auto& [facets, dropped] : map_blocks(faces.size(), 4096, convert)) {
-    for (std::size_t f = 0; f < facets.size(); ++f) all.push_back(facets[f]);
-    repairs.degenerate_faces += dropped;
-  }
-  return all;
+    return facets;
+  });
+  repairs.degenerate_faces = dropped;
+  return concatenate(std::move(blocks));
 }
 
 }  // namespace

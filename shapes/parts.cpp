@@ -1,6 +1,7 @@
 #include "shapes/parts.h"
 
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "brep/boundary_surface.h"
@@ -31,20 +32,23 @@ struct PlacedNode {
 std::vector<PlacedNode> united_nodes(const NodePtr& root) {
   std::vector<PlacedNode> found;
   std::vector<PlacedNode> stack{{root, nullptr}};
+  // A union that occurs again in the same place adds nothing, and may be exponentially large.
+  std::set<std::pair<const Node*, AffinePtr>> seen;
   while (!stack.empty()) {
     PlacedNode top = std::move(stack.back());
     stack.pop_back();
+    require_facet_count(static_cast<double>(found.size() + seen.size()), "the operand");
     if (const auto* transform = std::get_if<Node::Transform>(&top.node->content())) {
       stack.push_back({transform->operand,
                        top.placement ? std::make_shared<Affine>(*top.placement * *transform->map)
                                      : transform->map});
     } else if (const auto* operands = united_operands(*top.node)) {
+      if (!seen.emplace(top.node.get(), top.placement).second) continue;
       for (auto i = operands->size(); i-- > 0;) {
         stack.push_back({(*operands)[i].node, top.placement});
       }
     } else {
       found.push_back(std::move(top));
-      require_facet_count(static_cast<double>(found.size()), "the operand");
     }
   }
   return found;

@@ -59,11 +59,7 @@ void add_tiles(Lists<Index>& tiles, const FilteredPoints& points,
 }
 
 Profile from_boundary(const Boundary& boundary) {
-  std::vector<ExactPoint> points(boundary.vertex_count());
-  for (Index v = 0; v < points.size(); ++v) {
-    points[v] = boundary.point(v);
-    make_primitive(points[v]);
-  }
+  std::vector<ExactPoint> points = boundary.reduced_points();
   share_denominator(points);
   Profile profile;
   profile.points = FilteredPoints(std::move(points));

@@ -26,8 +26,8 @@ struct Profile {
 /// \throws UnboundedError
 [[nodiscard]] Profile profile_of(const Solid& solid);
 
-/// Cuts the edge that starts at loops.items[i] into parts[i] equal ones. The tiles stay as they
-/// are. \throws LimitError
+/// Cuts the edge that starts at loops.items[i] into parts[i] equal ones. The tiles stay.
+/// \throws LimitError
 [[nodiscard]] Profile subdivided(Profile profile, std::span<const int> parts);
 
 }  // namespace polychain

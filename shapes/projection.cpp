@@ -1,4 +1,6 @@
-// Shadows and sections. Both distribute over unions, so those are never evaluated in 3D.
+// Shadows distribute over unions, and sections just above or below a plane over all Booleans, so
+// those are evaluated in 2D.
+#include <atomic>
 #include <map>
 #include <utility>
 
@@ -6,6 +8,8 @@
 
 #include "kernel/convex_hull.h"
 #include "kernel/parallel.h"
+#include "ops/access.h"
+#include "ops/flatten.h"
 #include "shapes/checks.h"
 #include "shapes/loops.h"
 #include "shapes/parts.h"
@@ -14,15 +18,6 @@ namespace polychain {
 namespace {
 
 using Index = std::uint32_t;
-
-/// The union of the 2D surfaces, null or not, that `flatten` makes of each part of a 3D solid.
-template <class Flatten>
-Solid flatten_parts(const Solid& solid, const Flatten& flatten) {
-  const std::vector<Leaf> parts = solid_parts(solid, Surface::Fill::Simple);
-  std::vector<Solid> flat(parts.size(), Solid::empty(2, solid.space()));
-  for_each_index(parts.size(), 1, [&](std::size_t i) { flat[i] = flatten(parts[i]); });
-  return union_or_empty(flat, 2, solid.space());
-}
 
 /// Edges in either direction enclose the same points, so mirrored parts need no care.
 SurfacePtr enclosed(const Leaf& part, std::vector<ExactPoint> points, Lists<Index> edges) {
@@ -62,8 +57,8 @@ class Slicer {
       : part_(part), points_(placed_vertices({&part, 1})), sides_(points_.size()) {
     for (Index v = 0; v < points_.size(); ++v) {
       const double z = points_.centre(v)[2];
-      sides_[v] =
-          std::abs(z) > points_.balls()[v].error ? z > 0 ? 1 : -1 : sgn(points_.exact(v)[2]);
+      sides_[v] = z > 0 ? 1 : -1;
+      if (std::abs(z) <= points_.balls()[v].error) sides_[v] = sgn(points_.exact(v)[2]);
     }
   }
 
@@ -116,21 +111,68 @@ class Slicer {
   std::vector<int> sides_;
 };
 
+/// The solid as a formula over surfaces, which is bounded.
+std::pair<Formula, std::vector<Leaf>> over_surfaces(const Solid& solid) {
+  auto [formula, operands] = flatten(*Access::node(solid));
+  std::vector<Leaf> leaves;
+  for (const auto& [node, placement] : operands) {
+    const auto* surface = std::get_if<SurfacePtr>(&node->content());
+    if (surface != nullptr) leaves.push_back({*surface, placement});
+  }
+  const std::vector far_away(operands.size(), Truth::False);
+  if (leaves.size() == operands.size() &&
+      simplify(formula, far_away, Formula(formula.size()).data()).truth == Truth::False) {
+    return {std::move(formula), std::move(leaves)};
+  }
+  return {{{Term::Kind::Operand, false, 0}}, {{evaluated_surface(solid), nullptr}}};
+}
+
+/// The value of a formula for 2D operands.
+Solid substitute(const Formula& formula, std::span<const Solid> operands, const Space& space) {
+  using Operands = std::vector<Node::Boolean::Operand>;
+  Operands stack;
+  const auto combine = [&](Term::Kind kind, std::size_t count) {
+    Operands last(stack.end() - static_cast<std::ptrdiff_t>(count), stack.end());
+    stack.resize(stack.size() - count);
+    return std::make_shared<const Node>(2, Node::Boolean{kind, std::move(last)});
+  };
+  for (const auto& [kind, negated, value] : formula) {
+    NodePtr node =
+        kind == Term::Kind::Operand ? Access::node(operands[value]) : combine(kind, value);
+    stack.push_back({std::move(node), negated});
+  }
+  return Access::solid(space, combine(Term::Kind::Or, 1));
+}
+
 }  // namespace
 
 Solid shadow(const Solid& solid) {
   require_dimension(solid, 3, 3, "shadow");
-  return flatten_parts(
-      solid, [&](const Leaf& part) { return solid_or_empty(shadow_of(part), 2, solid.space()); });
+  const std::vector<Leaf> parts = solid_parts(solid, Surface::Fill::Simple);
+  std::vector<Solid> shadows(parts.size(), solid);
+  for_each_index(parts.size(), 1, [&](std::size_t i) {
+    shadows[i] = solid_or_empty(shadow_of(parts[i]), 2, solid.space());
+  });
+  return union_or_empty(shadows, 2, solid.space());
 }
 
 Solid section(const Solid& solid, const Number& height) {
   require_dimension(solid, 3, 3, "section");
-  return flatten_parts(solid.translated({0, 0, -height}), [&](const Leaf& part) {
-    const Slicer slicer(part);
-    const auto cut = [&](int side) { return solid_or_empty(slicer.cut(side), 2, solid.space()); };
-    return slicer.has_facet_in_plane() ? cut(1) | cut(-1) : cut(1);
+  const Space& space = solid.space();
+  const auto expression = over_surfaces(solid.translated({0, 0, -height}));
+  const std::vector<Leaf>& leaves = expression.second;
+  std::vector<Solid> above(leaves.size(), solid);
+  std::vector<Solid> below = above;
+  std::atomic<bool> differ = false;
+  for_each_index(leaves.size(), 1, [&](std::size_t i) {
+    const Slicer slicer(leaves[i]);
+    above[i] = below[i] = solid_or_empty(slicer.cut(1), 2, space);
+    if (!slicer.has_facet_in_plane()) return;
+    below[i] = solid_or_empty(slicer.cut(-1), 2, space);
+    differ = true;
   });
+  const Solid upper = substitute(expression.first, above, space);
+  return differ ? upper | substitute(expression.first, below, space) : upper;
 }
 
 }  // namespace polychain
