@@ -1,8 +1,10 @@
 #include "kernel/parallel.h"
 
 #include <atomic>
+#include <chrono>
 #include <exception>
 #include <mutex>
+#include <utility>
 
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
@@ -12,11 +14,45 @@
 #include <polychain/space.h>
 
 #include "kernel/job.h"
+#include "kernel/work_meter.h"
 
 namespace polychain {
+namespace {
+
+// While this thread measures work: the seconds of it that other cores could have taken over.
+thread_local double* spared_seconds = nullptr;
+
+void run_measured(std::size_t count, const std::function<void(std::size_t)>& task) {
+  double sum = 0;
+  double longest = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double span = measure_work([&] { task(i); }).span;
+    sum += span;
+    longest = std::max(longest, span);
+  }
+  *spared_seconds += sum - longest;
+}
+
+}  // namespace
+
+WorkAndSpan measure_work(const std::function<void()>& work) {
+  struct Meter {
+    double spared = 0;
+    double* outer = std::exchange(spared_seconds, &spared);
+    ~Meter() {
+      spared_seconds = outer;
+      if (outer != nullptr) *outer += spared;
+    }
+  } meter;
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+  return {elapsed.count(), elapsed.count() - meter.spared};
+}
 
 void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) {
   if (count == 1) return task(0);
+  if (spared_seconds != nullptr) return run_measured(count, task);
   std::atomic<std::size_t> first_failure = count;
   std::exception_ptr failure;
   std::mutex mutex;
