@@ -9,3 +9,12 @@ target_compile_definitions(polychain_cli PRIVATE POLYCHAIN_VERSION="${PROJECT_VE
 # Nothing here is hot, and CLI11 is slow to compile with more.
 target_compile_options(polychain_cli PRIVATE -O1)
 target_link_libraries(polychain_cli PRIVATE polychain CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+# Sanitizers bring their own allocator.
+find_library(MIMALLOC mimalloc)
+string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
+if(MIMALLOC AND CMAKE_SYSTEM_NAME STREQUAL "Linux"
+    AND NOT "${CMAKE_CXX_FLAGS} ${${type_flags}}" MATCHES "-fsanitize")
+  target_link_libraries(polychain_cli PRIVATE ${MIMALLOC})
+  set_property(SOURCE allocator.cpp PROPERTY COMPILE_DEFINITIONS POLYCHAIN_WITH_MIMALLOC)
+endif()
