@@ -129,7 +129,8 @@ class Assembly {
       // In 3D, two faces alone meet along one line. In 2D, two walks meet only in a corner.
       const bool flat = pool_.scene().dimension() == 2;
       if (is_corner(point) || (!flat && doubts_[point] == 2)) return;
-      if ((flat && doubts_[point] > 1) || view.turn(pool_, before, point, after) != 0)
+      if ((flat && doubts_[point] > 1) || (!pool_.are_known_collinear(before, point, after) &&
+                                           view.turn(pool_, before, point, after) != 0))
         set_corner(point);
     });
   }

@@ -66,33 +66,34 @@ class Corridor {
 /// A hierarchy of boxes over points in Morton order.
 class PointTree {
  public:
-  PointTree(const PointPool& pool, std::span<const std::uint32_t> points) {
-    const Bounds all =
-        Bounds::around(points.size(), [&](std::size_t i) { return pool.ball(points[i]); });
-    const double scale = 0x1.fffp16 / std::max({all.extent(0), all.extent(1), all.extent(2)});
+  PointTree(const PointPool& pool, std::span<const std::uint32_t> points)
+      : entries_(points.size()) {
+    const auto ball_at = [&](std::size_t i) -> const Ball& { return pool.ball(points[i]); };
+    all_ = Bounds::around(points.size(), ball_at);
+    scale_ = last_cell / std::max({all_.extent(0), all_.extent(1), all_.extent(2)});
     std::vector<double> codes(points.size());
     for_each_index(points.size(), 8192, [&](std::size_t i) {
-      std::uint64_t code = 0;
-      for (int axis = 0; axis < 3; ++axis) {
-        const double cell = (pool.ball(points[i]).centre[axis] - all.low[axis]) * scale;
-        code |= spread(static_cast<std::uint32_t>(cell)) << axis;
-      }
-      codes[i] = static_cast<double>(code);
+      codes[i] = static_cast<double>(code_of(ball_at(i).centre));
     });
-    entries_.reserve(points.size());
-    for (const std::uint32_t i : sorted_order(codes)) {
-      entries_.push_back({pool.ball(points[i]), points[i], static_cast<std::uint64_t>(codes[i])});
-    }
+    const std::vector<std::uint32_t> order = sorted_order(codes);
+    for_each_index(points.size(), 8192, [&](std::size_t i) {
+      const std::uint32_t j = order[i];
+      entries_[i] = {ball_at(j), points[j], 0, static_cast<std::uint64_t>(codes[j])};
+    });
+    for (const Entry& entry : entries_) max_error_ = std::max(max_error_, entry.ball.error);
     nodes_.reserve(points.size() / 2);
-    build(0, static_cast<std::uint32_t>(points.size()));
+    build(0, static_cast<std::uint32_t>(points.size()), 0, ~std::uint64_t{0});
   }
 
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
   [[nodiscard]] std::uint32_t point(std::size_t i) const { return entries_[i].point; }
 
+  /// Calls `visit` with each point that may lie on the way from point(start) to `end`.
   template <class Visit>
-  void for_each_near(const Corridor& corridor, const Visit& visit) const {
-    for (std::uint32_t i = 0; i < nodes_.size();) {
+  void for_each_near(std::size_t start, const Ball& end, const Visit& visit) const {
+    const Corridor corridor(entries_[start].ball, end);
+    const std::uint32_t top = node_around(entries_[start], end);
+    for (std::uint32_t i = top; i < nodes_[top].after;) {
       const Node& node = nodes_[i];
       if (!corridor.may_meet(node.box)) {
         i = node.after;
@@ -106,9 +107,12 @@ class PointTree {
   }
 
  private:
+  static constexpr double last_cell = 0x1.fffp16;
+
   struct Entry {
     Ball ball;
     std::uint32_t point;
+    std::uint32_t leaf;
     std::uint64_t code;
   };
   struct Node {
@@ -116,27 +120,55 @@ class PointTree {
     std::uint32_t begin;
     std::uint32_t size;
     std::uint32_t after;  // The next node that is not below this one.
+    std::uint32_t parent;
+    std::uint64_t reach;  // It has every point whose code differs from its own in lower bits only.
   };
 
-  Bounds build(std::uint32_t begin, std::uint32_t size) {
-    const std::size_t index = nodes_.size();
+  [[nodiscard]] std::uint64_t code_of(const Vec3& point) const {
+    std::uint64_t code = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double cell = std::clamp((point[axis] - all_.low[axis]) * scale_, 0.0, last_cell);
+      code |= spread(static_cast<std::uint32_t>(cell)) << axis;
+    }
+    return code;
+  }
+
+  [[nodiscard]] std::uint32_t node_around(const Entry& start, const Ball& end) const {
+    Vec3 low;
+    Vec3 high;
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(start.ball.centre[axis], end.centre[axis]) - 4 * max_error_;
+      high[axis] = std::max(start.ball.centre[axis], end.centre[axis]) + 4 * max_error_;
+    }
+    const std::uint64_t difference = (code_of(low) ^ start.code) | (code_of(high) ^ start.code);
+    std::uint32_t node = start.leaf;
+    while (difference >= nodes_[node].reach) node = nodes_[node].parent;
+    return node;
+  }
+
+  Bounds build(std::uint32_t begin, std::uint32_t size, std::uint32_t parent, std::uint64_t reach) {
+    const auto index = static_cast<std::uint32_t>(nodes_.size());
     nodes_.emplace_back();
     const auto own = std::span(entries_).subspan(begin, size);
     Bounds box{};
     if (size <= 8) {
       box = Bounds::around(size, [&](std::size_t i) { return own[i].ball; });
+      for (Entry& entry : own) entry.leaf = index;
     } else {
       const std::uint64_t bit = std::bit_floor(own.front().code ^ own.back().code);
       const auto is_low = [&](const Entry& entry) { return (entry.code & bit) == 0; };
       const auto low = static_cast<std::uint32_t>(
           bit == 0 ? size / 2 : std::ranges::partition_point(own, is_low) - own.begin());
-      box = build(begin, low);
-      box.add(build(begin + low, size - low));
+      box = build(begin, low, index, bit);
+      box.add(build(begin + low, size - low, index, bit));
     }
-    nodes_[index] = {box, begin, size, static_cast<std::uint32_t>(nodes_.size())};
+    nodes_[index] = {box, begin, size, static_cast<std::uint32_t>(nodes_.size()), parent, reach};
     return box;
   }
 
+  Bounds all_{};
+  double scale_ = 0;
+  double max_error_ = 0;
   std::vector<Entry> entries_;
   std::vector<Node> nodes_;
 };
@@ -186,7 +218,7 @@ Junctions::Junctions(const PointPool& pool, std::span<const std::uint32_t> point
       for (const std::uint32_t to :
            std::span(ends.begin(), std::unique(ends.begin(), ends.end()))) {
         inside.clear();
-        tree.for_each_near(Corridor(pool.ball(from), pool.ball(to)), [&](std::uint32_t point) {
+        tree.for_each_near(i, pool.ball(to), [&](std::uint32_t point) {
           if (point != from && point != to) inside.push_back(point);
         });
         if (!inside.empty()) keep_inside(pool, {from, to}, inside);

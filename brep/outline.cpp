@@ -14,7 +14,10 @@ class Outliner {
   explicit Outliner(const Scene& scene) : scene_(scene) {}
 
   void add_sheet(std::span<const Fragment* const> fragments) {
-    if (fragments.size() == 1 && scene_.dimension() == 3) return add_alone(*fragments.front());
+    if (fragments.size() == 1 || scene_.dimension() == 2) {
+      for (const Fragment* fragment : fragments) add_alone(*fragment);
+      return edges.close();
+    }
     const Arena::Scope scope(Arena::scratch());
     const Cutter cutter(scene_, planes_);
     corners_.clear();
@@ -64,20 +67,16 @@ class Outliner {
     }
     for (std::size_t i = 0; i < polygon.size; ++i) loop_.push_back(new_number(polygon, i));
     if (fragment.reversed) std::ranges::reverse(loop_);
-    loop_.push_back(loop_.front());
+    if (loop_.size() > 2) loop_.push_back(loop_.front());
     for (std::size_t i = 1; i < loop_.size(); ++i) edges.items.push_back({loop_[i - 1], loop_[i]});
-    edges.close();
   }
 
   void collect(const Polygon& polygon, bool reversed) {
     const auto first = static_cast<std::uint32_t>(corners_.size());
     for (std::uint32_t i = 0; i < polygon.size; ++i) {
       corners_.push_back({polygon, i, no_index});
-      if (polygon.size == 2 && i == 1) break;
-      const Plane& line =
-          polygon.size == 2 ? scene_.plane(polygon.facet) : *polygon.corners[i].edge;
       const Edge edge{first + i, i + 1 == polygon.size ? first : first + i + 1};
-      sides_.push_back({line.key, reversed ? Edge{edge.to, edge.from} : edge});
+      sides_.push_back({polygon.corners[i].edge->key, reversed ? Edge{edge.to, edge.from} : edge});
     }
   }
 
@@ -100,15 +99,26 @@ class Outliner {
     int depth = 0;
     std::uint32_t start = no_index;
     for (std::size_t i = 0; i < ends_.size();) {
+      const std::size_t begin = i;
       const End& first = ends_[i];
       int step = first.weight;
       for (++i; i < ends_.size() && !before(first, ends_[i]); ++i) step += ends_[i].weight;
-      if (step == 0) continue;
+      if (step == 0 && (depth == 0 || is_plain_joint(std::span(ends_).subspan(begin, i - begin))))
+        continue;
       if (depth > 0) emit(start, first.corner);
       if (depth < 0) emit(first.corner, start);
       depth += step;
       start = first.corner;
     }
+  }
+
+  /// Whether two fragments that follow each other along a line fill its side, where they meet.
+  /// Otherwise other edges may cross the line there, and the point must stay.
+  [[nodiscard]] bool is_plain_joint(std::span<const End> ends) const {
+    if (ends.size() != 2) return false;
+    const auto p = site(ends[0].corner).planes;
+    const auto q = site(ends[1].corner).planes;
+    return std::minmax(p[1]->key, p[2]->key) == std::minmax(q[1]->key, q[2]->key);
   }
 
   /// An axis on which the ends of an edge differ.

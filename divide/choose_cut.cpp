@@ -15,6 +15,7 @@ double knob(const char* name, double value) {
 
 /// Regions with no more pieces than this are cut by their own planes.
 const std::size_t crowded = knob("K_CROWDED", 24);
+const std::size_t crowded_simple = knob("K_CROWDED_SIMPLE", 24);
 const std::size_t crowded_mesh = knob("K_CROWDED_MESH", 24);
 /// So are regions that hold one convex operand, and no more than this many pieces beside it.
 const std::size_t few_others = knob("K_FEW", 4);
@@ -182,7 +183,10 @@ class CutSearch {
 }  // namespace
 
 std::optional<Cut> balancing_cut(const Scene& scene, const Region& region, Arena& lasting) {
-  if (region.piece_count <= (region.probe != nullptr ? crowded_mesh : crowded)) return std::nullopt;
+  if (region.piece_count <= (region.is_skinned         ? crowded_simple
+                             : region.probe != nullptr ? crowded_mesh
+                                                       : crowded))
+    return std::nullopt;
   if (region.operands.size() > 1 && region.operands.size() <= few_others + 1) {
     const Operand& largest = *std::ranges::max_element(
         region.operands, {}, [](const Operand& operand) { return operand.pieces.size(); });

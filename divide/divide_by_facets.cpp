@@ -47,6 +47,7 @@ class Divider {
     }
     const Region& region = half.region;
     if (is_trivial(region)) return finish(region);
+    if (is_one_simple_leaf(region)) return decide({Truth::Open, skinned(region)}, work);
     if (region.depth > max_depth)
       throw LimitError("space had to be cut more than 2000 levels deep");
 
@@ -71,9 +72,25 @@ class Divider {
 
  private:
   [[nodiscard]] bool is_trivial(const Region& region) const {
-    if (region.operands.size() > 1 || region.probe != nullptr) return false;
+    if (region.operands.size() != 1 || region.probe != nullptr || region.is_skinned) return false;
     return !region.formula.front().negated || setting_.overlap == Overlap::Allowed ||
            region.piece_count <= max_disjoint_cavity;
+  }
+
+  [[nodiscard]] bool is_one_simple_leaf(const Region& region) const {
+    return region.operands.size() == 1 && !region.is_skinned &&
+           scene_.leaves()[region.operands.front().leaf].surface->fill() == Surface::Fill::Simple;
+  }
+
+  /// All pieces of such a leaf are boundary, so its walls and winding numbers need no more care.
+  Region skinned(Region region) {
+    for (Piece piece : region.operands.front().pieces) {
+      if (!piece.is_cut()) piece.contact = Piece::Near;
+      skin.keep(piece, region.formula.front().negated);
+    }
+    region.probe = nullptr;
+    region.is_skinned = true;
+    return region;
   }
 
   /// One convex operand is left: vector operations finish the region, and each piece is boundary.

@@ -112,16 +112,40 @@ FacetRows::FacetRows(std::vector<Leaf> leaves) : leaves_(std::move(leaves)), fir
   }
 }
 
-Row FacetRows::row(std::uint32_t index) const {
+std::pair<const Leaf&, std::uint32_t> FacetRows::find(std::uint32_t index) const {
   const auto first = std::ranges::upper_bound(first_facets_, index) - 1;
-  const Leaf& leaf = leaves_[first - first_facets_.begin()];
+  return {leaves_[first - first_facets_.begin()], index - *first};
+}
+
+Row FacetRows::row(std::uint32_t index) const {
+  const auto found = find(index);
+  const Leaf& leaf = found.first;
   const auto vertices = leaf.surface->vertices();
-  const std::uint32_t facet = index - *first;
   const auto own = [&](std::uint32_t v) -> const ExactPoint& { return vertices[v]; };
   const auto placed = [&](std::uint32_t v) { return image(*leaf.placement, vertices[v]); };
-  return table_row(
-      leaf.placement ? facet_plane(leaf, facet, placed) : facet_plane(leaf, facet, own),
-      leaf.surface->dimension());
+  return table_row(leaf.placement ? facet_plane(leaf, found.second, placed)
+                                  : facet_plane(leaf, found.second, own),
+                   leaf.surface->dimension());
+}
+
+bool FacetRows::matches(std::uint32_t index, const Row& other) const {
+  // Taking the plane back to the surface is cheaper than placing the facet.
+  const auto [leaf, facet] = find(index);
+  const int d = leaf.surface->dimension();
+  thread_local ExactPlane plane;
+  for (Integer& coefficient : plane) coefficient = 0;
+  if (const Affine* map = leaf.placement.get()) {
+    set_product(plane[3], other[d], map->denominator());
+    for (int i = 0; i < d; ++i) {
+      for (int j = 0; j <= d; ++j) add_product(plane[j == d ? 3 : j], other[i], map->at(i, j));
+    }
+  } else {
+    for (int j = 0; j <= d; ++j) plane[j == d ? 3 : j] = other[j];
+  }
+  const auto corners = spanning_vertices(leaf, facet);
+  const auto vertices = leaf.surface->vertices();
+  return std::all_of(corners.begin(), corners.begin() + d,
+                     [&](std::uint32_t v) { return dot_sign(plane, vertices[v]) == 0; });
 }
 
 Component insert_across(HyperplaneTable& table, int axis, float position) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "divide/leaf.h"
@@ -45,8 +46,12 @@ class FacetRows : public RowSource {
   /// One more than there are leaves.
   [[nodiscard]] std::span<const std::uint32_t> first_facets() const { return first_facets_; }
   [[nodiscard]] Row row(std::uint32_t index) const override;
+  [[nodiscard]] bool matches(std::uint32_t index, const Row& other) const override;
 
  private:
+  /// The leaf of a facet, and its number there.
+  [[nodiscard]] std::pair<const Leaf&, std::uint32_t> find(std::uint32_t index) const;
+
   std::vector<Leaf> leaves_;
   std::vector<std::uint32_t> first_facets_;
 };

@@ -77,6 +77,7 @@ class Partitioner {
       probes[far] = move_probe(far, *witnesses[far]);
       if (probes[far] == nullptr) return std::nullopt;
     }
+    if (region_.is_skinned) return Partition{{skinned_half(0), skinned_half(1)}, {}};
     return Partition{{half(0, *witnesses[0], probes[0]), half(1, *witnesses[1], probes[1])},
                      {wall_, wall_size_}};
   }
@@ -166,6 +167,20 @@ class Partitioner {
     if (!probe) return nullptr;
     for (std::size_t i = 0; i < count_; ++i) operands_[far][i].winding = windings[i];
     return scratch_.keep(*probe);
+  }
+
+  /// A half without pieces has the wall on its border, which shows its truth.
+  Half skinned_half(std::size_t side) {
+    const Operand& operand = operands_[side][0];
+    const bool inside = (inner_sides_[0] > 0) == (side == 1);
+    return {operand.pieces.empty() ? truth_of(inside != region_.formula[0].negated) : Truth::Open,
+            {region_.formula,
+             {&operand, 1},
+             operand.pieces.size(),
+             nullptr,
+             nullptr,
+             region_.depth + 1,
+             true}};
   }
 
   Half half(std::size_t side, const Piece& witness, const Probe* probe) {

@@ -55,8 +55,10 @@ struct Region {
   std::span<const Operand> operands;
   std::size_t piece_count;
   const Path* path;
-  const Probe* probe;  ///< Null once all operands are convex.
+  const Probe* probe;  ///< Null once all operands are convex, or the region is skinned.
   int depth;
+  /// Whether one Simple operand is left, whose pieces are in the skin. Only cells are still sought.
+  bool is_skinned = false;
 };
 
 /// A plane to split a region on, and the piece that it comes from, if any.

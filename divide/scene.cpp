@@ -2,7 +2,6 @@
 
 #include <atomic>
 #include <bit>
-#include <optional>
 
 #include <oneapi/tbb/concurrent_vector.h>
 
@@ -47,17 +46,17 @@ Scene::Scene(HyperplaneTable& table, std::vector<Leaf> leaves, std::vector<Compo
   half_spaces.resize(facet_count());
   const std::size_t grain = 1 + 512 * leaves_.size() / (facet_count() + 1);
   for_each_index(leaves_.size(), grain, [&](std::size_t leaf) {
-    place_vertices(leaf);
-    place_facets(leaf, table, half_spaces);
+    const auto& placement = rows_->leaves()[leaf].placement;
+    const auto map = placement ? std::optional(ApproximateAffine(*placement)) : std::nullopt;
+    place_vertices(leaf, map);
+    place_facets(leaf, map, table, half_spaces);
   });
   link_coplanar_facets(half_spaces);
 }
 
 Scene::~Scene() = default;
 
-void Scene::place_vertices(std::uint32_t leaf) {
-  const auto& placement = rows_->leaves()[leaf].placement;
-  const auto map = placement ? std::optional(ApproximateAffine(*placement)) : std::nullopt;
+void Scene::place_vertices(std::uint32_t leaf, const std::optional<ApproximateAffine>& map) {
   const auto balls = leaves_[leaf].surface->balls();
   const std::uint32_t first = leaves_[leaf].first_vertex;
   const auto boxes = map_blocks(balls.size(), 4096, [&](std::size_t begin, std::size_t end) {
@@ -73,14 +72,16 @@ void Scene::place_vertices(std::uint32_t leaf) {
   for (const Bounds& box : boxes) leaves_[leaf].box.add(box);
 }
 
-void Scene::place_facets(std::uint32_t leaf, HyperplaneTable& table,
-                         std::span<Component> half_spaces) {
+void Scene::place_facets(std::uint32_t leaf, const std::optional<ApproximateAffine>& map,
+                         HyperplaneTable& table, std::span<Component> half_spaces) {
   const Leaf& source = rows_->leaves()[leaf];
   const PlacedLeaf& placed = leaves_[leaf];
   const auto residues = placed_residues(source);
   const auto ball_at = [&](std::uint32_t v) -> const Ball& {
     return ball(placed.first_vertex + v);
   };
+  // Small shapes are the ones that get placed many times, far away for their size.
+  const bool maps_normals = map && dimension_ == 3 && placed.surface->facets().size() <= 512;
   for_each_block(placed.surface->facets().size(), 512, [&](std::size_t begin, std::size_t end) {
     std::vector<RowSketch> rows;
     rows.reserve(end - begin);
@@ -89,8 +90,12 @@ void Scene::place_facets(std::uint32_t leaf, HyperplaneTable& table,
       facets_[facet] = {leaf, facet, false};
       planes_[facet] = {facet_plane(source, own, ball_at),
                         Plane::make_key(Plane::Kind::Facet, 0, facet, 0), nullptr};
+      ApproximatePlane& plane = planes_[facet].approximation;
+      if (maps_normals && !(plane.normal_error < 0x1p-42)) {
+        plane = map->plane(placed.surface->normals()[own], ball(vertices(facet)[0]));
+      }
       sharpen(planes_[facet]);
-      rows.push_back(sketch(source, own, residues, planes_[facet].approximation));
+      rows.push_back(sketch(source, own, residues, plane));
       rows.back().index = facet;
     }
     table.insert(rows_, rows, half_spaces.subspan(placed.first_facet + begin, end - begin));

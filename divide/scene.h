@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -99,8 +100,9 @@ class Scene {
   };
   class ExactStore;
 
-  void place_vertices(std::uint32_t leaf);
-  void place_facets(std::uint32_t leaf, HyperplaneTable& table, std::span<Component> half_spaces);
+  void place_vertices(std::uint32_t leaf, const std::optional<ApproximateAffine>& map);
+  void place_facets(std::uint32_t leaf, const std::optional<ApproximateAffine>& map,
+                    HyperplaneTable& table, std::span<Component> half_spaces);
   void link_coplanar_facets(std::span<const Component> half_spaces);
   [[nodiscard]] ExactPlane compute_exact(const Plane& plane) const;
   void sharpen(Plane& plane) const;

@@ -23,7 +23,8 @@ std::vector<Fragment> Fates::mend(const std::list<std::vector<Fragment>>& fragme
 }
 
 void SkinWriter::keep(const Polygon& polygon, bool reversed) {
-  fates_.keep(polygon.facet, reversed);
+  // Segments stay cut: where three cross in one point, that point is a vertex of the boundary.
+  polygon.size == 2 ? fates_.lose(polygon.facet) : fates_.keep(polygon.facet, reversed);
   const Corner* corners = arena().keep_all(polygon.all()).data();
   fragments_.back().push_back({{corners, polygon.size, polygon.facet}, reversed});
 }

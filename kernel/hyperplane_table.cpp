@@ -84,19 +84,6 @@ std::uint64_t fingerprint_of(std::span<const Residue> residues, Residue leading_
   return mixed ^ (mixed >> 29);
 }
 
-bool are_parallel(const Row& a, const Row& b) {
-  const std::size_t pivot =
-      std::ranges::find_if(a, [](const Integer& x) { return sgn(x) != 0; }) - a.begin();
-  thread_local Integer minor;
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    if (i == pivot) continue;
-    set_product(minor, a[i], b[pivot]);
-    subtract_product(minor, b[i], a[pivot]);
-    if (sgn(minor) != 0) return false;
-  }
-  return true;
-}
-
 Hyperplane written_out(Row primitive, bool flipped) {
   if (flipped) negate(primitive);
   std::vector<double> approximation(primitive.size());
@@ -113,6 +100,14 @@ const Hyperplane& expand(const Entry& entry) {
 }
 
 }  // namespace
+
+bool RowSource::matches(std::uint32_t index, const Row& other) const {
+  Row own = row(index);
+  make_primitive(own);
+  if (own == other) return true;
+  negate(own);
+  return own == other;
+}
 
 struct HyperplaneTable::Storage {
   tbb::concurrent_vector<Entry> entries;
@@ -141,7 +136,7 @@ struct HyperplaneTable::Storage {
       const std::uint32_t id = slot.id;
       lock.unlock();
       const Row& known = expand(entries[id]).row;
-      if (entry.source != nullptr ? are_parallel(known, entry.source->row(entry.index))
+      if (entry.source != nullptr ? entry.source->matches(entry.index, known)
                                   : known == expand(entry).row) {
         return {PlaneId{id}, side};
       }

@@ -24,6 +24,8 @@ class RowSource {
   virtual ~RowSource() = default;
   /// Any positive multiple of row `index`.
   [[nodiscard]] virtual Row row(std::uint32_t index) const = 0;
+  /// Whether row `index` is a multiple of `other`, which is primitive.
+  [[nodiscard]] virtual bool matches(std::uint32_t index, const Row& other) const;
 };
 
 /// What the table must know about a row of a RowSource in order to file it.

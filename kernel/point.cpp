@@ -265,7 +265,7 @@ ExactPoint image(const Affine& map, const ExactPoint& point) {
   return result;
 }
 
-ApproximateAffine::ApproximateAffine(const Affine& map) {
+ApproximateAffine::ApproximateAffine(const Affine& map) : orientation_(map.orientation()) {
   const int d = map.dimension();
   for (int i = 0; i < d; ++i) {
     for (int j = 0; j < d; ++j) linear_[i][j] = approximate(map.at(i, j), map.denominator());
@@ -285,6 +285,25 @@ Ball ApproximateAffine::operator()(const Ball& point) const {
   }
   result.error = (norm_ * point.error + 1.5 * rounding * size) * slack + tiny;
   return result;
+}
+
+ApproximatePlane ApproximateAffine::plane(const Vec3& normal, const Ball& image) const {
+  // Normals are mapped by the cofactors.
+  Ball mapped{{}, 0};
+  for (int i = 0; i < 3; ++i) {
+    const Vec3& u = linear_[(i + 1) % 3];
+    const Vec3& v = linear_[(i + 2) % 3];
+    mapped.centre[i] = orientation_ * dot(cross(u, v), normal);
+    double error = 0;
+    for (int j = 0; j < 3; ++j) {
+      const int k = (j + 1) % 3;
+      const int l = (j + 2) % 3;
+      const double size = std::abs(u[k] * v[l]) + std::abs(u[l] * v[k]);
+      error += size * rounding * (1 + 3 * std::abs(normal[j]));
+    }
+    mapped.error = std::max(mapped.error, error * slack + tiny * (1 + norm_));
+  }
+  return plane_with_normal(mapped, image);
 }
 
 }  // namespace polychain

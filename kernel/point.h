@@ -125,8 +125,12 @@ class ApproximateAffine {
   explicit ApproximateAffine(const Affine& map);
   /// The error may be infinite or NaN if the map leaves the range of doubles.
   [[nodiscard]] Ball operator()(const Ball& point) const;
+  /// The image of a plane of 3D, from its normal as approximate() makes it and the image of one of
+  /// its points. Far from the origin, this is sharper than a plane through three such images.
+  [[nodiscard]] ApproximatePlane plane(const Vec3& normal, const Ball& image) const;
 
  private:
+  int orientation_;
   std::array<Vec3, 3> linear_{};
   Vec3 translation_{};
   double norm_ = 0;

@@ -29,6 +29,17 @@ Surface::Surface(int dimension, Fill fill, std::vector<ExactPoint> vertices,
   if (dimension == 3) find_neighbours();
 }
 
+std::span<const Vec3> Surface::normals() const {
+  return normals_.get([&] {
+    std::vector<Vec3> normals(facets_.size());
+    for (std::size_t i = 0; i < normals.size(); ++i) {
+      const auto corner = [&](int j) -> const ExactPoint& { return vertices_[facets_[i][j]]; };
+      normals[i] = approximate(plane_through(corner(0), corner(1), corner(2))).normal;
+    }
+    return normals;
+  });
+}
+
 void Surface::find_neighbours() {
   neighbours_.assign(facets_.items.size(), no_index);
   for_each_index(facets_.size(), 2048, [&](std::size_t facet) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernel/job.h"
+#include "kernel/lazy.h"
 #include "kernel/lists.h"
 #include "kernel/point.h"
 #include "kernel/residue.h"
@@ -22,7 +23,7 @@ class Surface {
   /// Which points the surface encloses, and what may be assumed about it.
   enum class Fill {
     Convex,   ///< It bounds a convex set with an interior, and no two facets are coplanar.
-    Simple,   ///< Its facets do not cross or overlap, and every winding number is 0 or 1.
+    Simple,   ///< No facets overlap, and the winding number is 1 behind each and 0 in front.
     NonZero,  ///< Anything closed; inside is where the winding number is not zero.
     EvenOdd,  ///< Anything closed; inside is where it is odd.
   };
@@ -47,6 +48,8 @@ class Surface {
   [[nodiscard]] std::span<const std::uint32_t> neighbours(std::uint32_t facet) const {
     return std::span(neighbours_).subspan(facets_.starts[facet], facets_[facet].size());
   }
+  /// In 3D, the normal of each facet as approximate() makes it. Computed exactly on first use.
+  [[nodiscard]] std::span<const Vec3> normals() const;
 
  private:
   void find_neighbours();
@@ -60,6 +63,7 @@ class Surface {
   Lists<std::uint32_t> facets_;
   Lists<std::uint32_t> facets_at_;
   std::vector<std::uint32_t> neighbours_;
+  Lazy<std::vector<Vec3>> normals_;
 };
 
 }  // namespace polychain
