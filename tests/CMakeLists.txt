@@ -1,6 +1,11 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+add_library(test_models STATIC models/random_model.cpp)
+polychain_configure(test_models)
+target_compile_options(test_models PRIVATE -O0)
+target_link_libraries(test_models PUBLIC polychain)
+
 # One program per folder of the library, from the folder of the same name here.
 foreach(layer kernel gc divide brep ops shapes io cli)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
@@ -9,7 +14,7 @@ foreach(layer kernel gc divide brep ops shapes io cli)
     polychain_configure(${layer}_test)
     # The library is what needs to be fast; the tests need to compile quickly.
     target_compile_options(${layer}_test PRIVATE -O0)
-    target_link_libraries(${layer}_test PRIVATE polychain GTest::gtest_main)
+    target_link_libraries(${layer}_test PRIVATE test_models GTest::gtest_main)
     gtest_discover_tests(${layer}_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
   endif()
 endforeach()
