@@ -9,13 +9,18 @@ namespace polychain {
 
 FilteredPoints::FilteredPoints(std::vector<ExactPoint> points)
     : points_(std::move(points)), balls_(points_.size()) {
-  for_each_index(size(), 4096, [&](std::size_t i) { balls_[i] = to_ball(points_[i]); });
+  for_each_index(size(), 4096, [&](std::size_t i) {
+    balls_[i] = to_ball(points_[i]);
+    require_in_range(balls_[i]);
+  });
 }
 
 FilteredPoints::FilteredPoints(std::vector<Ball> balls, Compute compute)
     : points_(balls.size()), balls_(std::move(balls)), compute_(std::move(compute)) {
   for (std::uint32_t i = 0; i < size(); ++i) {
-    if (!(sum_norm(centre(i)) + balls_[i].error < max_coordinate)) balls_[i] = to_ball(exact(i));
+    if (sum_norm(centre(i)) + balls_[i].error < max_coordinate) continue;
+    balls_[i] = to_ball(exact(i));
+    require_in_range(balls_[i]);
   }
 }
 

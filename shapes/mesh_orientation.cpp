@@ -46,6 +46,10 @@ class Orienter {
       : faces_(faces), points_(points), table_(faces, points.size()), patch_of_(faces.size()) {
     find_patches();
     for (Patch& patch : patches_) measure(patch);
+    // Where one shell's faces run at random, another's majority may be chance as well.
+    if (std::ranges::any_of(patches_, &Patch::is_doubtful)) {
+      for (Patch& patch : patches_) patch.is_doubtful = patch.is_mixed;
+    }
     balance_open_patches();
     settle_doubtful_shells();
   }
@@ -56,7 +60,8 @@ class Orienter {
   /// Faces that are joined by edges with two faces, and so turn together.
   struct Patch {
     std::vector<Index> faces;
-    int sense = 1;  ///< -1 if its first face must turn.
+    int sense = 1;          ///< -1 if its first face must turn.
+    bool is_mixed = false;  ///< Whether its faces run both ways.
     bool is_doubtful = false;
     bool is_closed = true;
     double volume = 0;  ///< Six times the signed volume, before `sense`.
@@ -95,8 +100,7 @@ class Orienter {
 
   void measure(Patch& patch) const {
     std::vector<Index> corners;
-    for (const Index f : patch.faces)
-      corners.insert(corners.end(), faces_[f].begin(), faces_[f].end());
+    for (const Index f : patch.faces) std::ranges::copy(faces_[f], std::back_inserter(corners));
     if (corners.empty()) return;
     patch.box = extent_of(points_, corners);
     double area = 0;
@@ -105,6 +109,7 @@ class Orienter {
       const double size = length(area_vector(points_, faces_[f]));
       area += size;
       if (agreement_[f] > 0) agreeing += size;
+      patch.is_mixed = patch.is_mixed || agreement_[f] < 0;
       patch.volume += agreement_[f] * cone_volume(points_, faces_[f], patch.box.low);
     }
     patch.sense = 2 * agreeing < area ? -1 : 1;
@@ -156,8 +161,9 @@ class Orienter {
       double winding = 0;
       for (const Patch& patch : patches_) {
         if (patch.is_closed && (patch.is_doubtful || !patch.box.contains(eye))) continue;
-        for (const Index f : patch.faces)
+        for (const Index f : patch.faces) {
           winding += sense(f) * covered_share(points_, faces_[f], eye);
+        }
       }
       if (std::lround(winding) == 0) return 0;
       common = std::lround(winding);
