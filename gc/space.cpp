@@ -19,4 +19,14 @@ std::size_t Space::hyperplane_count(int dimension) const {
 
 Statistics Space::statistics() const { return workspace_->statistics(); }
 
+void Space::wait_for_collector() const { workspace_->collector().wait(); }
+
+void Space::pause_collector() const { workspace_->collector().pause(); }
+
+void Space::resume_collector() const { workspace_->collector().resume(); }
+
+void Space::cancel_collector() const { workspace_->collector().cancel(); }
+
+std::size_t Space::compact() const { return workspace_->compact(); }
+
 }  // namespace polychain

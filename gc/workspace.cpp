@@ -4,6 +4,8 @@
 
 #include <polychain/error.h>
 
+#include "gc/compaction.h"
+
 namespace polychain {
 
 HyperplaneTable& Workspace::table(int dimension) {
@@ -18,7 +20,55 @@ HyperplaneTable& Workspace::table(int dimension) {
 }
 
 std::shared_ptr<Chain> Workspace::adopt(int dimension, CellList cells, bool disjoint) {
-  return std::make_shared<Chain>(dimension, std::move(cells), disjoint);
+  return enrol(std::make_shared<Chain>(dimension, std::move(cells), disjoint));
+}
+
+std::shared_ptr<Chain> Workspace::adopt(int dimension, Cells cells, bool disjoint) {
+  return enrol(std::make_shared<Chain>(dimension, std::move(cells), disjoint));
+}
+
+std::shared_ptr<Chain> Workspace::enrol(std::shared_ptr<Chain> chain) {
+  const std::scoped_lock lock(mutex_);
+  if (chains_.size() == chains_.capacity()) {
+    std::erase_if(chains_, [](const auto& entry) { return entry.expired(); });
+    chains_.reserve(2 * chains_.size());
+  }
+  chains_.push_back(chain);
+  return chain;
+}
+
+std::size_t Workspace::cell_count(const Chain& chain) {
+  if (chain.packed_count() > 0) return chain.packed_count();
+  return examine(chain.dimension(),
+                 [&](const Examiner& examiner) { return examiner.living(chain.cells()).size(); });
+}
+
+std::size_t Workspace::compact() {
+  std::size_t dropped = 0;
+  gate_.exclusive([&] {
+    const std::scoped_lock lock(mutex_);
+    std::array<std::vector<std::shared_ptr<Chain>>, max_dimension> chains;
+    for (const auto& entry : chains_) {
+      if (const auto chain = entry.lock()) chains[chain->dimension() - 1].push_back(chain);
+    }
+    for (int i = 0; i < max_dimension; ++i) {
+      if (tables_[i])
+        dropped += polychain::compact(*tables_[i], chains[i], collector_.prune(i + 1));
+    }
+  });
+  return dropped;
+}
+
+Statistics Workspace::statistics() const {
+  return {.settled_by_flags = counters_.settled_by_flags,
+          .settled_by_proofs = counters_.settled_by_proofs,
+          .settled_by_lp = counters_.settled_by_lp,
+          .tagged = counters_.tagged,
+          .float_lp_calls = counters_.float_lp_calls,
+          .exact_lp_calls = counters_.exact_lp_calls,
+          .learned_flags = counters_.learned_flags,
+          .separating_hyperplanes = counters_.separating_hyperplanes,
+          .queued = collector_.queued()};
 }
 
 }  // namespace polychain

@@ -1,15 +1,21 @@
 #pragma once
 
 #include <array>
-#include <atomic>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include <polychain/space.h>
 
 #include "gc/chain.h"
+#include "gc/collector.h"
+#include "gc/examiner.h"
+#include "gc/gate.h"
 #include "kernel/hyperplane_table.h"
 
 namespace polychain {
@@ -22,25 +28,48 @@ class Workspace {
   explicit Workspace(const SpaceOptions& options) : options_(options) {}
 
   [[nodiscard]] const SpaceOptions& options() const { return options_; }
+  [[nodiscard]] Collector& collector() { return collector_; }
   /// \throws DimensionError unless `dimension` is between 1 and max_dimension.
   [[nodiscard]] HyperplaneTable& table(int dimension);
+  /// \throws DimensionError likewise.
+  [[nodiscard]] Examiner examiner(int dimension) { return {table(dimension), counters_, options_}; }
 
-  /// Calls `work` while compaction is held off. Every PlaneId outside a Chain is valid only within
-  /// one such call. Calls may nest, and may come from or contain parallel tasks.
-  void use(const std::function<void()>& work) { work(); }
+  /// Calls `work` while compaction is held off. Every PlaneId and Cell outside a Chain is valid
+  /// only within one such call. Calls may nest, and may come from or contain parallel tasks.
+  void use(const std::function<void()>& work) { gate_.shared(work); }
+  /// Returns `work(examiner(dimension))`, called within use().
+  template <class Work>
+  [[nodiscard]] auto examine(int dimension, const Work& work) {
+    std::optional<decltype(work(examiner(dimension)))> result;
+    use([&] { result.emplace(work(examiner(dimension))); });
+    return std::move(*result);
+  }
 
   /// Makes a chain, in constant time, of cells that have an interior and Y components only.
   /// \pre Called within the use() that made the cells.
   [[nodiscard]] std::shared_ptr<Chain> adopt(int dimension, CellList cells, bool disjoint);
+  /// The same for cells in any state.
+  [[nodiscard]] std::shared_ptr<Chain> adopt(int dimension, Cells cells, bool disjoint);
 
-  void count_proofs(std::uint64_t count) { proofs_ += count; }
-  [[nodiscard]] Statistics statistics() const { return {.settled_by_proofs = proofs_}; }
+  /// The number of cells that have an interior, whether or not the collector has caught up.
+  [[nodiscard]] std::size_t cell_count(const Chain& chain);
+
+  /// \pre Not called within use().
+  std::size_t compact();
+
+  void count_proofs(std::uint64_t count) { counters_.settled_by_proofs += count; }
+  [[nodiscard]] Statistics statistics() const;
 
  private:
+  std::shared_ptr<Chain> enrol(std::shared_ptr<Chain> chain);
+
   SpaceOptions options_;
+  Counters counters_;
+  Gate gate_;
   std::mutex mutex_;
   std::array<std::unique_ptr<HyperplaneTable>, max_dimension> tables_;
-  std::atomic<std::uint64_t> proofs_ = 0;
+  std::vector<std::weak_ptr<Chain>> chains_;
+  Collector collector_{*this};  // Last, so that its thread ends before the rest does.
 };
 
 }  // namespace polychain

@@ -1,52 +1,122 @@
 #include "ops/evaluate.h"
 
+#include <algorithm>
+#include <atomic>
+#include <utility>
+
 #include <fmt/core.h>
 
 #include <polychain/error.h>
 
-#include "brep/boundary_surface.h"
-#include "divide/divide_by_facets.h"
-#include "ops/flatten.h"
+#include "kernel/parallel.h"
+#include "ops/direct.h"
+#include "ops/divide.h"
+#include "ops/operand_cells.h"
 
 namespace polychain {
 namespace {
 
-const std::shared_ptr<const Boundary>& assembled(const Node& node, const Evaluation& evaluation) {
-  return node.results().boundary.get([&] { return std::make_shared<Boundary>(evaluation.skin); });
+/// An expression that grows by no more cells than this is not worth dividing space for.
+constexpr double small_growth = 256;
+
+bool is_surface(const Node& node) {
+  return std::holds_alternative<std::shared_ptr<const Surface>>(node.content());
 }
 
-Evaluation evaluate_by_facets(Workspace& workspace, int dimension, FlatExpression flat) {
-  std::vector<Leaf> leaves;
-  leaves.reserve(flat.operands.size());
-  for (Term& term : flat.formula) {
-    if (term.kind != Term::Kind::Operand) continue;
-    const Node& node = *flat.operands[term.value].node;
-    const auto* surface = std::get_if<std::shared_ptr<const Surface>>(&node.content());
-    if (surface == nullptr) {
-      // A boundary encloses the solid, or else its complement.
-      const Evaluation& evaluation = evaluate(workspace, node);
-      surface =
-          &node.results().surface.get([&] { return surface_of(*assembled(node, evaluation)); });
-      term.negated = term.negated == evaluation.is_bounded;
+/// Whether the expression only unites and intersects chains, and has few pairs to multiply.
+/// \pre No operand is a surface.
+bool is_plain(Workspace& workspace, const FlatExpression& flat) {
+  std::vector<double> counts;
+  double allowed = small_growth;
+  for (const Term& term : flat.formula) {
+    if (term.negated || term.kind == Term::Kind::Xor) return false;
+    if (term.kind == Term::Kind::Operand) {
+      const Chain& chain = *evaluate(workspace, *flat.operands[term.value].node).chain;
+      counts.push_back(static_cast<double>(workspace.cell_count(chain)));
+      allowed += counts.back();
+      continue;
     }
-    leaves.push_back({*surface, std::move(flat.operands[term.value].placement)});
+    const bool is_product = term.kind == Term::Kind::And;
+    double count = is_product ? 1 : 0;
+    for (std::uint32_t i = 0; i < term.value; ++i, counts.pop_back()) {
+      count = is_product ? count * counts.back() : count + counts.back();
+      if (count > allowed) return false;
+    }
+    counts.push_back(count);
   }
+  return true;
+}
+
+Evaluation compute(Workspace& workspace, const Node& node) {
+  if (const auto* chain = std::get_if<std::shared_ptr<Chain>>(&node.content())) return {*chain, {}};
+  const int dimension = node.dimension();
+  const FlatExpression flat = flatten(node);
+  bool has_facets = false;
+  for (const FlatExpression::Operand& operand : flat.operands) {
+    has_facets |= is_surface(*operand.node) || evaluate(workspace, *operand.node).skin != nullptr;
+  }
+  const bool is_direct = workspace.options().strategy == Strategy::Direct
+                             ? !is_surface(node)
+                             : !has_facets && is_plain(workspace, flat);
+  if (!is_direct) return divide(workspace, dimension, flat, Overlap::Allowed);
   Evaluation evaluation;
   workspace.use([&] {
-    Division division =
-        divide_by_facets(workspace.table(dimension), flat.formula, std::move(leaves));
-    workspace.count_proofs(division.regions);
-    evaluation = {workspace.adopt(dimension, std::move(division.cells), division.is_disjoint),
-                  std::move(division.skin), division.is_bounded};
+    CellSum sum =
+        multiply_out(workspace, dimension, flat.formula, cells_of(workspace, dimension, flat));
+    evaluation.chain = workspace.adopt(dimension, std::move(sum.cells), sum.is_disjoint);
   });
   return evaluation;
+}
+
+template <class Test>
+bool all_cells(Workspace& workspace, const Chain& chain, const Test& test) {
+  return workspace.examine(chain.dimension(), [&](const Examiner& examiner) {
+    const Cells cells = examiner.living(chain.cells());
+    std::atomic<bool> all = true;
+    for_each_index(cells.size(), 4, [&](std::size_t i) {
+      if (all && !test(examiner, *cells[i])) all = false;
+    });
+    return all.load();
+  });
+}
+
+bool is_bounded_cell(const Examiner& examiner, Cell& cell) {
+  const Envelope& envelope = examiner.envelope(cell);
+  for (int axis = 0; axis < examiner.dimension(); ++axis) {
+    for (const int sign : {-1, 1}) {
+      if ((sign < 0 ? -envelope.sides[axis].low : envelope.sides[axis].high) < infinity) continue;
+      Row direction(examiner.dimension());
+      direction[axis] = sign;
+      if (!examiner.judge().maximum(examiner.facet_half_spaces(cell), direction)) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace
 
 const Evaluation& evaluate(Workspace& workspace, const Node& node) {
-  return node.results().evaluation.get(
-      [&] { return evaluate_by_facets(workspace, node.dimension(), flatten(node)); });
+  return node.results().evaluation.get([&] { return compute(workspace, node); });
+}
+
+FlatExpression as_operand(const Node& node) {
+  return {{{Term::Kind::Operand, false, 0}}, {{&node, nullptr}}};
+}
+
+const Boundary* skin_boundary(Workspace& workspace, const Node& node) {
+  const std::shared_ptr<const Skin>& skin = evaluate(workspace, node).skin;
+  if (!skin) return nullptr;
+  return node.results().boundary.get([&] { return std::make_shared<Boundary>(skin); }).get();
+}
+
+bool has_boundary(Workspace& workspace, const Node& node) {
+  if (node.dimension() != 2 && node.dimension() != 3) return false;
+  const Evaluation& evaluation = evaluate(workspace, node);
+  if (evaluation.skin) return evaluation.is_bounded;
+  return node.results().boundary.peek() != nullptr ||
+         all_cells(workspace, *evaluation.chain, [](const Examiner& examiner, const Cell& cell) {
+           return surface_of(examiner, cell) != nullptr;
+         });
 }
 
 const std::shared_ptr<const Boundary>& boundary_of(Workspace& workspace, const Node& node) {
@@ -54,9 +124,28 @@ const std::shared_ptr<const Boundary>& boundary_of(Workspace& workspace, const N
     throw DimensionError(
         fmt::format("a boundary needs 2 or 3 dimensions, not {}", node.dimension()));
   }
+  if (!has_boundary(workspace, node)) {
+    require_bounded(workspace, node);
+    throw LimitError(fmt::format("a boundary needs coordinates below {}", max_coordinate));
+  }
+  return node.results().boundary.get([&] {
+    // A chain without a skin gets one from the union of its cells' surfaces.
+    std::shared_ptr<const Skin> skin = evaluate(workspace, node).skin;
+    if (!skin) skin = divide(workspace, node.dimension(), as_operand(node), Overlap::Allowed).skin;
+    return std::make_shared<Boundary>(skin);
+  });
+}
+
+bool is_bounded(Workspace& workspace, const Node& node) {
   const Evaluation& evaluation = evaluate(workspace, node);
-  if (!evaluation.is_bounded) throw UnboundedError("the solid is unbounded");
-  return assembled(node, evaluation);
+  if (evaluation.skin) return evaluation.is_bounded;
+  const Chain& chain = *evaluation.chain;
+  return chain.caches().is_bounded.get(
+      [&] { return all_cells(workspace, chain, is_bounded_cell); });
+}
+
+void require_bounded(Workspace& workspace, const Node& node) {
+  if (!is_bounded(workspace, node)) throw UnboundedError("the solid is unbounded");
 }
 
 }  // namespace polychain

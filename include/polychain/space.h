@@ -17,13 +17,25 @@ enum class Strategy {
 
 struct SpaceOptions {
   Strategy strategy = Strategy::Auto;
+  /// If false, only flags and CGAL's LP decide the cells of chains. For tests and comparison.
+  bool cheap_proofs = true;
+  /// How many flags, and how many cells that it meets, one cell remembers. The oldest go first.
+  std::size_t learned_per_cell = 256;
 };
 
-/// How the candidate cells of a space were found empty or not, since the space was made.
+/// The work on a space's candidate cells, since the space was made.
 struct Statistics {
   std::uint64_t settled_by_flags = 0;   ///< From the h-vectors alone.
   std::uint64_t settled_by_proofs = 0;  ///< By an exact proof that is cheaper than the exact LP.
   std::uint64_t settled_by_lp = 0;      ///< By CGAL's exact LP.
+  std::uint64_t tagged = 0;             ///< Products that the vector operations left undecided.
+  std::uint64_t float_lp_calls = 0;     ///< For any purpose, such as finding facets.
+  std::uint64_t exact_lp_calls = 0;     ///< Likewise.
+  std::uint64_t learned_flags = 0;      ///< N and I components written back into parents.
+  std::uint64_t separating_hyperplanes = 0;  ///< Made from the certificates of empty cells.
+  std::uint64_t queued = 0;                  ///< Cells that wait for the collector now.
+
+  friend bool operator==(const Statistics&, const Statistics&) = default;
 };
 
 /// The home of solids that can be combined: one hyperplane table per dimension, and a collector.
@@ -39,6 +51,21 @@ class Space {
   /// The number of rows in the table of this dimension.
   [[nodiscard]] std::size_t hyperplane_count(int dimension) const;
   [[nodiscard]] Statistics statistics() const;
+
+  // The collector settles tagged cells on a thread of its own. No answer depends on it, because a
+  // query settles whatever it needs itself.
+
+  /// Returns when all cells that were queued are done. The caller helps, also during a pause.
+  void wait_for_collector() const;
+  /// Stops the collector after its current cell. Work goes on being queued.
+  void pause_collector() const;
+  void resume_collector() const;
+  /// Drops the queued work. Those cells stay tagged until a query needs them.
+  void cancel_collector() const;
+
+  /// Drops the hyperplanes that no solid uses any more, and returns their number. No solid changes.
+  /// Waits for a moment when no operation runs in this space, and holds up new ones meanwhile.
+  std::size_t compact() const;
 
   friend bool operator==(const Space&, const Space&) = default;
 

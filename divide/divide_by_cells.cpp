@@ -1,0 +1,172 @@
+#include "divide/divide_by_cells.h"
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "divide/remnant.h"
+#include "kernel/parallel.h"
+
+namespace polychain {
+namespace {
+
+// A cut is chosen among a sample of the rows, by its effect on a sample of the operands.
+constexpr std::size_t sampled_owners = 8;
+constexpr std::size_t sampled_rows = 32;
+constexpr std::size_t sampled_operands = 64;
+
+std::size_t stride(std::size_t count, std::size_t samples) { return (count - 1) / samples + 1; }
+
+/// An operand outside which the formula is false, if its form shows one.
+std::optional<std::uint32_t> required_operand(std::span<const Term> formula) {
+  std::vector<Truth> demands{Truth::True};  // Open stands for no demand.
+  for (auto term = formula.rbegin(); term != formula.rend(); ++term) {
+    Truth demand = demands.back();
+    demands.pop_back();
+    if (demand != Truth::Open && term->negated) demand = truth_of(demand == Truth::False);
+    if (term->kind == Term::Kind::Operand) {
+      if (demand == Truth::True) return term->value;
+      continue;
+    }
+    const bool passes_on = (term->kind == Term::Kind::And && demand == Truth::True) ||
+                           (term->kind == Term::Kind::Or && demand == Truth::False);
+    demands.insert(demands.end(), term->value, passes_on ? demand : Truth::Open);
+  }
+  return std::nullopt;
+}
+
+struct Candidate {
+  double cost;
+  std::size_t owner;
+  Component row;
+};
+
+/// The work in a region grows faster than the number of its rows, so a good cut leaves few rows on
+/// either side.
+double cost_of(const Examiner& examiner, const Territory& territory, std::size_t owner,
+               Component row) {
+  const HalfSpace inner = half_space_of(examiner.table(), row);
+  const std::size_t step = stride(territory.remnants.size(), sampled_operands);
+  double inside = territory.remnants[owner].rows.size() - 1;
+  double outside = 0;
+  for (std::size_t i = 0; i < territory.remnants.size(); i += step) {
+    if (i == owner) continue;
+    const Remnant& other = territory.remnants[i];
+    const double weight = step * other.rows.size();
+    if (!inner.opposite().surely_holds(*other.envelope)) inside += weight;
+    if (!inner.surely_holds(*other.envelope)) outside += weight;
+  }
+  return inside * inside + outside * outside;
+}
+
+/// A row that carries a facet inside the territory. Rows found not to are dropped on the way.
+Component choose_row(const Examiner& examiner, Territory& territory) {
+  while (true) {
+    std::vector<Candidate> candidates;
+    const std::size_t count = territory.remnants.size();
+    for (std::size_t owner = 0; owner < count; owner += stride(count, sampled_owners)) {
+      const std::vector<Component>& rows = territory.remnants[owner].rows;
+      for (std::size_t i = 0; i < rows.size(); i += stride(rows.size(), sampled_rows)) {
+        candidates.push_back({cost_of(examiner, territory, owner, rows[i]), owner, rows[i]});
+      }
+    }
+    std::ranges::stable_sort(candidates, {}, &Candidate::cost);
+    for (const Candidate& candidate : candidates) {
+      Remnant& remnant = territory.remnants[candidate.owner];
+      if (examine_beyond(examiner, territory, remnant, candidate.row).has_interior) {
+        return candidate.row;
+      }
+      std::erase(remnant.rows, candidate.row);
+    }
+  }
+}
+
+/// The cuts that lead to each part of an open territory.
+std::vector<std::vector<Component>> parts_of(const Examiner& examiner, Territory& territory) {
+  if (const auto operand = required_operand(territory.formula)) {
+    return {territory.remnants[*operand].rows};
+  }
+  const Component row = choose_row(examiner, territory);
+  return {{row}, {row.opposite()}};
+}
+
+/// The tree of regions. It grows level by level, so that no depth needs recursion.
+class Subdivision {
+ public:
+  Subdivision(const Examiner& examiner, Territory all) : examiner_(examiner) {
+    branches_.push_back({.source = std::make_shared<Territory>(std::move(all))});
+    for (std::size_t done = 0; done < branches_.size();) {
+      const std::size_t end = branches_.size();
+      grow(done, end);
+      done = end;
+    }
+  }
+
+  /// The largest regions in which the formula holds throughout.
+  [[nodiscard]] CellList cells() {
+    for (std::size_t i = branches_.size(); i-- > 1;) {
+      if (branches_[i].is_full()) ++branches_[branches_[i].parent].full_halves;
+    }
+    CellList cells;
+    for (std::size_t i = 0; i < branches_.size(); ++i) {
+      if (!branches_[i].is_full() || (i > 0 && branches_[branches_[i].parent].is_full())) continue;
+      HVector cell;
+      for (std::size_t j = i; j > 0; j = branches_[j].parent) {
+        cell.insert(cell.end(), branches_[j].cuts.begin(), branches_[j].cuts.end());
+      }
+      cells.push_back(to_h_vector(std::move(cell)).value());
+    }
+    return cells;
+  }
+
+ private:
+  struct Branch {
+    std::size_t parent = 0;
+    std::vector<Component> cuts{};
+    std::shared_ptr<const Territory> source;  // The parent's, until this one has been narrowed.
+    int full_halves = 0;
+
+    [[nodiscard]] bool is_full() const { return full_halves == 2; }
+  };
+
+  void grow(std::size_t begin, std::size_t end) {
+    std::vector<std::vector<Branch>> children(end - begin);
+    for_each_index(children.size(), 1, [&](std::size_t i) {
+      Branch& branch = branches_[begin + i];
+      const auto territory =
+          std::make_shared<Territory>(narrow(examiner_, *branch.source, branch.cuts));
+      branch.source.reset();
+      if (territory->truth == Truth::True) branch.full_halves = 2;
+      if (territory->truth != Truth::Open) return;
+      for (std::vector<Component>& cuts : parts_of(examiner_, *territory)) {
+        children[i].push_back({begin + i, std::move(cuts), territory});
+      }
+    });
+    for (std::vector<Branch>& some : children)
+      std::ranges::move(some, std::back_inserter(branches_));
+  }
+
+  const Examiner& examiner_;
+  std::vector<Branch> branches_;
+};
+
+}  // namespace
+
+CellList divide_by_cells(const Examiner& examiner, std::span<const Term> formula,
+                         std::span<const CellPtr> cells) {
+  Territory all{.bounds = {}, .formula = {formula.begin(), formula.end()}, .remnants = {}};
+  std::vector<Cell*> operands;
+  for (Term& term : all.formula) {
+    if (term.kind != Term::Kind::Operand) continue;
+    operands.push_back(cells[term.value].get());
+    term.value = static_cast<std::uint32_t>(operands.size() - 1);
+  }
+  all.remnants.resize(operands.size());
+  for_each_index(operands.size(), 1, [&](std::size_t i) {
+    all.remnants[i] = {&examiner.envelope(*operands[i]), examiner.facets(*operands[i]), {}, {}};
+  });
+  return Subdivision(examiner, std::move(all)).cells();
+}
+
+}  // namespace polychain

@@ -1,0 +1,40 @@
+// What is left of the convex operands of a formula within one region of space.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "divide/formula.h"
+#include "gc/examiner.h"
+
+namespace polychain {
+
+/// An operand whose boundary passes through a region.
+struct Remnant {
+  const Envelope* envelope;
+  /// The half-spaces that still cut the operand out of the region. Some may be redundant.
+  std::vector<Component> rows;
+  Coordinates inside;   ///< A point of the region that is in the operand, if one is known.
+  Coordinates outside;  ///< Likewise one that is not.
+};
+
+/// A convex region with an interior, and the formula that holds in it.
+struct Territory {
+  HalfSpaces bounds;
+  Truth truth = Truth::Open;
+  Formula formula;  ///< Over the remnants.
+  std::vector<Remnant> remnants;
+};
+
+/// The part of a territory within `cuts`. Operands that miss it or cover it leave the formula.
+/// \pre That part has an interior.
+[[nodiscard]] Territory narrow(const Examiner& examiner, const Territory& whole,
+                               std::span<const Component> cuts);
+
+/// Looks for a point of the territory that only this one row keeps out of the remnant. There is
+/// one exactly if the row carries a facet of the operand inside the territory.
+[[nodiscard]] Finding examine_beyond(const Examiner& examiner, const Territory& territory,
+                                     const Remnant& remnant, Component row);
+
+}  // namespace polychain

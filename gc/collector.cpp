@@ -1,0 +1,132 @@
+#include "gc/collector.h"
+
+#include <algorithm>
+#include <exception>
+#include <iterator>
+
+#include "gc/workspace.h"
+#include "kernel/parallel.h"
+
+namespace polychain {
+namespace {
+
+/// The queue keeps its cells, so it is bounded. What does not fit is left to the queries.
+constexpr std::size_t max_queued = std::size_t{1} << 18;
+
+}  // namespace
+
+Collector::~Collector() {
+  {
+    const std::scoped_lock lock(mutex_);
+    is_stopping_ = true;
+  }
+  changed_.notify_all();
+  if (thread_.joinable()) thread_.join();
+}
+
+void Collector::submit(int dimension, std::span<const CellPtr> cells) {
+  const std::scoped_lock lock(mutex_);
+  for (const CellPtr& cell : cells) {
+    if (cell->state() == Cell::State::Tagged && queue_.size() < max_queued) {
+      queue_.push_back({dimension, cell});
+    }
+  }
+  if (queue_.empty()) return;
+  if (!thread_.joinable()) thread_ = std::thread(&Collector::run, this);
+  changed_.notify_all();
+}
+
+std::size_t Collector::queued() const {
+  const std::scoped_lock lock(mutex_);
+  return queue_.size();
+}
+
+void Collector::wait() {
+  work(max_queued, false);
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, [&] { return busy_ == 0; });
+}
+
+void Collector::pause() {
+  std::unique_lock lock(mutex_);
+  is_paused_ = true;
+  changed_.wait(lock, [&] { return busy_ == 0 || !is_paused_; });
+}
+
+void Collector::resume() {
+  const std::scoped_lock lock(mutex_);
+  is_paused_ = false;
+  changed_.notify_all();
+}
+
+void Collector::cancel() {
+  const std::scoped_lock lock(mutex_);
+  queue_.clear();
+}
+
+Cells Collector::prune(int dimension) {
+  const std::scoped_lock lock(mutex_);
+  std::erase_if(queue_, [](const Job& job) { return job.cell.use_count() == 1; });
+  Cells cells;
+  for (const Job& job : queue_) {
+    if (job.dimension == dimension) cells.push_back(job.cell);
+  }
+  return cells;
+}
+
+void Collector::run() {
+  while (true) {
+    {
+      std::unique_lock lock(mutex_);
+      changed_.wait(lock, [&] { return is_stopping_ || (!is_paused_ && !queue_.empty()); });
+      if (is_stopping_) return;
+    }
+    try {
+      work(1, true);
+    } catch (const std::exception&) {
+      cancel();  // Memory ran out. The cells stay tagged, and a query will meet the error itself.
+    }
+  }
+}
+
+void Collector::work(std::size_t count, bool in_background) {
+  // Jobs leave the queue only within use(), so compaction finds every cell.
+  workspace_.use([&] {
+    std::vector<Job> jobs;
+    {
+      const std::scoped_lock lock(mutex_);
+      if (in_background && is_paused_) return;
+      const auto end = queue_.begin() + std::min(count, queue_.size());
+      std::move(queue_.begin(), end, std::back_inserter(jobs));
+      queue_.erase(queue_.begin(), end);
+      ++busy_;
+    }
+    const auto finish = [&] {
+      const std::scoped_lock lock(mutex_);
+      --busy_;
+      changed_.notify_all();
+    };
+    try {
+      // Isolated, or this thread could take up a task that waits for the collector in turn.
+      const auto run_all = [&] {
+        for_each_index(jobs.size(), 4, [&](std::size_t i) { collect(jobs[i]); });
+      };
+      in_background ? run_all() : run_isolated(run_all);
+    } catch (...) {
+      finish();
+      throw;
+    }
+    finish();
+  });
+}
+
+void Collector::collect(const Job& job) {
+  const bool is_held = job.cell.use_count() > 1;
+  if (!is_held && std::ranges::count(job.cell->parents(), nullptr) > 0) return;
+  const Examiner examiner = workspace_.examiner(job.dimension);
+  if (!examiner.has_interior(*job.cell)) return;
+  examiner.teach_parents(*job.cell);
+  if (is_held) static_cast<void>(examiner.facets(*job.cell));
+}
+
+}  // namespace polychain

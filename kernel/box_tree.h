@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <vector>
+
+namespace polychain {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// A closed box of any dimension that surely holds something. Its sides may be infinite.
+struct Envelope {
+  struct Interval {
+    double low = -infinity;
+    double high = infinity;
+  };
+  std::vector<Interval> sides;
+
+  [[nodiscard]] static Envelope everything(int dimension) {
+    return {std::vector<Interval>(dimension)};
+  }
+  [[nodiscard]] static Envelope nothing(int dimension) {
+    return {std::vector<Interval>(dimension, {infinity, -infinity})};
+  }
+  void add(const Envelope& other);
+};
+
+/// A bounding-volume hierarchy over numbered envelopes.
+class BoxTree {
+ public:
+  /// Calls `envelope_of` once for each item, in parallel.
+  BoxTree(int dimension, std::size_t count,
+          const std::function<Envelope(std::size_t)>& envelope_of);
+
+  /// The items whose envelopes meet or touch `range`, in increasing order.
+  [[nodiscard]] std::vector<std::uint32_t> near(const Envelope& range) const;
+
+ private:
+  using Interval = Envelope::Interval;
+
+  void build(std::size_t node, std::size_t begin, std::size_t end);
+  void search(std::size_t node, std::size_t begin, std::size_t end, const Envelope& range,
+              std::vector<std::uint32_t>& found) const;
+
+  std::size_t dimension_;
+  std::vector<Interval> items_;
+  std::vector<Interval> nodes_;  // A heap: node i halves its items between 2i + 1 and 2i + 2.
+  std::vector<std::uint32_t> order_;
+};
+
+}  // namespace polychain
