@@ -38,5 +38,12 @@ class Command {
 };
 
 [[nodiscard]] std::unique_ptr<Command> eval_command();
+[[nodiscard]] std::unique_ptr<Command> union_command();
+[[nodiscard]] std::unique_ptr<Command> intersection_command();
+[[nodiscard]] std::unique_ptr<Command> difference_command();
+[[nodiscard]] std::unique_ptr<Command> xor_command();
+[[nodiscard]] std::unique_ptr<Command> complement_command();
+[[nodiscard]] std::unique_ptr<Command> info_command();
+[[nodiscard]] std::unique_ptr<Command> contains_command();
 
 }  // namespace polychain::cli

@@ -23,6 +23,14 @@ struct CommandRow {
 
 constexpr std::array commands{
     CommandRow{"eval", "Evaluate a model, or convert a file to another format", eval_command},
+    CommandRow{"union", "Unite solids", union_command},
+    CommandRow{"intersection", "Intersect solids", intersection_command},
+    CommandRow{"difference", "Subtract the other solids from the first", difference_command},
+    CommandRow{"xor", "Keep what lies in an odd number of solids", xor_command},
+    CommandRow{"complement", "Keep what lies outside a solid", complement_command},
+    CommandRow{"info", "Show the dimension, volume and box of a solid", info_command},
+    CommandRow{"contains", "Tell whether points are inside, outside or on the boundary",
+               contains_command},
 };
 
 class CommandLine : public Parameters {

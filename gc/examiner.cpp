@@ -45,6 +45,10 @@ CellPtr Examiner::cell_from(std::vector<Row> rows) const {
       return nullptr;
     }
   }
+  return cell_within(std::move(half_spaces));
+}
+
+CellPtr Examiner::cell_within(std::vector<Component> half_spaces) const {
   std::optional<HVector> components = to_h_vector(std::move(half_spaces));
   if (!components) return nullptr;
   const auto cell = std::make_shared<Cell>(std::move(*components), State::Tagged);
@@ -173,9 +177,13 @@ std::vector<Component> Examiner::facets(Cell& cell) const {
     cell.reduce_to(facets);
   }
   std::vector<Component> facets = cell.bounds();
-  std::ranges::sort(
-      facets, [&](Component a, Component b) { return table_.precedes(a.plane(), b.plane()); });
+  sort(facets);
   return facets;
+}
+
+void Examiner::sort(std::span<Component> components) const {
+  std::ranges::sort(
+      components, [&](Component a, Component b) { return table_.precedes(a.plane(), b.plane()); });
 }
 
 HalfSpaces Examiner::facet_half_spaces(Cell& cell) const {

@@ -30,6 +30,8 @@ class Examiner {
 
   /// The intersection of half-spaces, or null if it has no interior. A normal may be zero.
   [[nodiscard]] CellPtr cell_from(std::vector<Row> rows) const;
+  /// The same for half-spaces of the table, in any order.
+  [[nodiscard]] CellPtr cell_within(std::vector<Component> half_spaces) const;
   /// The intersection by vector operations alone: null if the flags separate the cells, and tagged
   /// unless what has been learned proves that they meet.
   [[nodiscard]] CellPtr product(const CellPtr& p, const CellPtr& q) const;
@@ -44,6 +46,9 @@ class Examiner {
   /// Proves an N or I component and stores it, or returns false.
   /// \pre The cell is alive.
   [[nodiscard]] bool verify_and_learn(Cell& cell, Component component) const;
+
+  /// Puts components into an order that depends on their hyperplanes alone.
+  void sort(std::span<Component> components) const;
 
   // These depend on the point set alone, and so does their order. The cell must be alive.
 

@@ -1,1 +1,4 @@
 polychain_layer(io shapes)
+
+find_package(nlohmann_json 3 REQUIRED)
+target_link_libraries(polychain_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -11,6 +11,7 @@
 #include "io/errors.h"
 #include "io/file.h"
 #include "io/mesh_formats.h"
+#include "io/polyhedra_formats.h"
 #include "io/text.h"
 #include "shapes/mesh_repair.h"
 
@@ -19,6 +20,8 @@ namespace {
 
 constexpr std::array formats{
     Format{.extension = ".csg", .read = read_csg},
+    Format{.extension = ".ine", .read = read_ine, .write = write_ine},
+    Format{.extension = ".json", .read = read_chain_json, .write = write_chain_json},
     Format{.extension = ".stl", .read_mesh = read_stl, .write = write_stl},
 };
 

@@ -1,0 +1,26 @@
+// The formats that hold chains of any dimension, and lists of points to ask them about.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "io/format.h"
+
+namespace polychain {
+
+/// The format of cddlib and lrs. Several blocks mean a union.
+[[nodiscard]] Solid read_ine(const std::filesystem::path& path, const ReadOptions& options,
+                             const Space& space);
+[[nodiscard]] Output write_ine(const Solid& solid, const WriteOptions& options);
+
+/// The native format, which keeps the table, the cells and what they have learned.
+[[nodiscard]] Solid read_chain_json(const std::filesystem::path& path, const ReadOptions& options,
+                                    const Space& space);
+[[nodiscard]] Output write_chain_json(const Solid& solid, const WriteOptions& options);
+
+/// Reads one point per line. Blanks, commas or semicolons separate its coordinates.
+/// \throws FileError; InputError; DimensionError; LimitError.
+[[nodiscard]] std::vector<Point> read_points(const std::filesystem::path& path, int dimension,
+                                             const Limits& limits);
+
+}  // namespace polychain
