@@ -2,8 +2,8 @@ find_package(CLI11 2 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
-add_executable(polychain_cli EXCLUDE_FROM_ALL ${sources})
-set_target_properties(polychain_cli PROPERTIES OUTPUT_NAME polychain)
+add_executable(polychain_cli ${sources})
+set_target_properties(polychain_cli PROPERTIES OUTPUT_NAME polychain POLYCHAIN_PREFER_STATIC ON)
 polychain_configure(polychain_cli)
 target_compile_definitions(polychain_cli PRIVATE POLYCHAIN_VERSION="${PROJECT_VERSION}")
 # Nothing here is hot, and CLI11 is slow to compile with more.

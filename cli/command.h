@@ -23,11 +23,15 @@ class Parameters {
   virtual void paths(const std::string& name, std::vector<std::filesystem::path>& target,
                      int min_count, const std::string& help) = 0;
   virtual void flag(const std::string& name, bool& target, const std::string& help) = 0;
-  /// `-o`, which must be given, and the options for Context::write().
+  /// An option whose default is the present value of `target`.
+  virtual void word(const std::string& name, std::string& target, const std::string& help) = 0;
+  /// `-o`, which must be given, and output_style().
   virtual void output() = 0;
+  /// The options that fill in Settings::writing.
+  virtual void output_style() = 0;
 };
 
-/// Every command also takes --threads, --strategy, --json and the limits.
+/// Every command also takes --threads, --strategy, --json, the budget and the limits.
 class Command {
  public:
   virtual ~Command() = default;
@@ -35,6 +39,8 @@ class Command {
   virtual void declare(Parameters& parameters) = 0;
   /// Whatever this throws is shown as an error, and the exit status is 1.
   virtual void run(Context& context) = 0;
+  /// Such a command applies the budget to each job, and prints their reports, by itself.
+  [[nodiscard]] virtual bool has_many_jobs() const { return false; }
 };
 
 [[nodiscard]] std::unique_ptr<Command> eval_command();
@@ -45,5 +51,6 @@ class Command {
 [[nodiscard]] std::unique_ptr<Command> complement_command();
 [[nodiscard]] std::unique_ptr<Command> info_command();
 [[nodiscard]] std::unique_ptr<Command> contains_command();
+[[nodiscard]] std::unique_ptr<Command> batch_command();
 
 }  // namespace polychain::cli

@@ -1,12 +1,12 @@
 #include "cli/context.h"
 
-#include <cstdio>
 #include <utility>
 
 #include <polychain/error.h>
 
 #include "io/file.h"
 #include "io/format.h"
+#include "io/measures.h"
 #include "ops/access.h"
 
 namespace polychain::cli {
@@ -15,23 +15,10 @@ namespace {
 /// More than these would bury what follows them. The report has all.
 constexpr std::size_t max_shown_warnings = 20;
 
-bool can_have_boundary(const Solid& solid) {
-  return solid.dimension() == 2 || solid.dimension() == 3;
-}
-
-/// Null if the solid is unbounded.
-Report::Value measured(const Solid& solid, double (Solid::*measure)() const) {
-  try {
-    return (solid.*measure)();
-  } catch (const UnboundedError&) {
-    return nullptr;
-  }
-}
-
 }  // namespace
 
-Context::Context(Settings settings)
-    : settings_(std::move(settings)), space_({.strategy = settings_.strategy}) {
+Context::Context(Settings settings, const Control& control)
+    : settings_(std::move(settings)), space_({.strategy = settings_.strategy}), bar_(control) {
   settings_.writing.on_warning = [this](const std::string& message) { warn(message); };
   if (settings_.output.empty()) return;
   // Nobody wants to hear of these after a long evaluation.
@@ -59,14 +46,16 @@ void Context::describe(const Solid& solid) {
   report_.set("cells", solid.cell_count());
   report_.set("hyperplanes", space_.hyperplane_count(solid.dimension()));
   timed("measure", [&] {
-    report_.set("volume", measured(solid, &Solid::volume));
-    report_.set("area", can_have_boundary(solid) ? measured(solid, &Solid::area) : nullptr);
+    report_.set("volume", or_null(measure_if_bounded(solid, &Solid::volume)));
+    report_.set("area", can_have_boundary(solid) ? or_null(measure_if_bounded(solid, &Solid::area))
+                                                 : nullptr);
   });
 }
 
 void Context::write(const Solid& solid) {
   kept_.push_back(solid);
   if (settings_.json) describe(solid);
+  timed("evaluate", [&] { static_cast<void>(solid.cell_count()); });
   timed("write", [&] {
     report_.set("triangles", write_solid(solid, settings_.output, settings_.writing).triangles);
   });
@@ -75,9 +64,9 @@ void Context::write(const Solid& solid) {
 void Context::warn(const std::string& message) {
   warnings_.push_back(message);
   if (warnings_.size() <= max_shown_warnings) {
-    std::fprintf(stderr, "warning: %s\n", message.c_str());
+    print(stderr, "warning: " + message);
   } else if (warnings_.size() == max_shown_warnings + 1) {
-    std::fputs("warning: there are more warnings; --json lists them all\n", stderr);
+    print(stderr, "warning: there are more warnings; --json lists them all");
   }
 }
 

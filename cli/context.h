@@ -1,14 +1,17 @@
 #pragma once
 
 #include <chrono>
+#include <cstdio>
 #include <filesystem>
 #include <map>
 #include <string>
 #include <vector>
 
+#include <polychain/control.h>
 #include <polychain/io.h>
 #include <polychain/solid.h>
 
+#include "cli/progress_bar.h"
 #include "cli/report.h"
 
 namespace polychain::cli {
@@ -18,6 +21,7 @@ struct Settings {
   int threads = 0;  ///< Zero for one per core.
   Strategy strategy = Strategy::Auto;
   bool json = false;
+  ControlOptions budget;
   Limits limits;
   std::filesystem::path output;
   WriteOptions writing;
@@ -26,8 +30,9 @@ struct Settings {
 /// What a running command has: its settings, a space, and a report that these members fill in.
 class Context {
  public:
+  /// `control` is what the command runs under.
   /// \throws Error if the settings name an output that cannot be written.
-  explicit Context(Settings settings);
+  Context(Settings settings, const Control& control);
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
 
@@ -44,9 +49,13 @@ class Context {
   /// Shows a warning on standard error, and adds it to the report.
   void warn(const std::string& message);
 
-  /// Calls `work`, and adds its time to that of a phase.
+  /// Prints a line. Within timed(), nothing may be printed in another way.
+  void print(std::FILE* stream, const std::string& line) { bar_.print(stream, line); }
+
+  /// Calls `work` with the progress bar showing, and adds its time to that of a phase.
   template <class Work>
   void timed(const std::string& phase, const Work& work) {
+    const ProgressBar::Phase shown(bar_, phase);
     const Clock::time_point start = Clock::now();
     work();
     seconds_[phase] += Clock::now() - start;
@@ -61,6 +70,7 @@ class Context {
   Settings settings_;
   Space space_;
   Report report_;
+  ProgressBar bar_;
   Clock::time_point start_ = Clock::now();
   std::map<std::string, std::chrono::duration<double>> seconds_;
   std::vector<std::string> warnings_;

@@ -8,6 +8,8 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/command.h"
+#include "cli/option_values.h"
+#include "io/file.h"
 
 namespace polychain::cli {
 namespace {
@@ -31,6 +33,7 @@ constexpr std::array commands{
     CommandRow{"info", "Show the dimension, volume and box of a solid", info_command},
     CommandRow{"contains", "Tell whether points are inside, outside or on the boundary",
                contains_command},
+    CommandRow{"batch", "Evaluate many models side by side", batch_command},
 };
 
 class CommandLine : public Parameters {
@@ -42,7 +45,7 @@ class CommandLine : public Parameters {
     const auto store = [&target](const std::string& word) { target = word; };
     app_.add_option_function<std::string>(name, store, help)
         ->required()
-        ->type_name("FILE")
+        ->type_name("PATH")
         ->check([](const std::string& word) { return word.empty() ? "the path is empty" : ""; });
   }
 
@@ -53,7 +56,7 @@ class CommandLine : public Parameters {
     };
     app_.add_option_function<std::vector<std::string>>(name, store, help)
         ->required()
-        ->type_name("FILE")
+        ->type_name("PATH")
         ->expected(min_count, -1);
   }
 
@@ -61,10 +64,23 @@ class CommandLine : public Parameters {
     app_.add_flag(name, target, help);
   }
 
+  void word(const std::string& name, std::string& target, const std::string& help) override {
+    app_.add_option(name, target, help)->capture_default_str();
+  }
+
   void output() override {
     path("-o,--output", settings_.output, "The file to write; its extension picks the format");
+    output_style();
+  }
+
+  void output_style() override {
     flag("--ascii", settings_.writing.ascii, "Write STL or PLY as text");
     flag("--cells", settings_.writing.cells, "Write disjoint convex cells as separate objects");
+    Camera& camera = settings_.writing.camera;
+    parsed("--size", "WxH", "Pixels of a picture (default: 1200x900)",
+           [&camera](const std::string& word) { return parse_size(word, camera); });
+    parsed("--view", "AZIMUTH,ELEVATION", "Degrees that a picture is seen from (default: 30,30)",
+           [&camera](const std::string& word) { return parse_angles(word, camera); });
   }
 
   void add_shared_options() {
@@ -79,6 +95,11 @@ class CommandLine : public Parameters {
         ->check(CLI::IsMember({"auto", "direct"}).description(""))
         ->type_name("auto|direct");
     flag("--json", settings_.json, "Print a report as one JSON object");
+    ControlOptions& budget = settings_.budget;
+    parsed("--timeout", "SECONDS", "Give up on a model after this time",
+           [&budget](const std::string& word) { return parse_timeout(word, budget); });
+    parsed("--max-memory", "SIZE", "Give up on a model that needs more, as in 500M or 4G",
+           [&budget](const std::string& word) { return parse_memory(word, budget); });
 
     Limits& limits = settings_.limits;
     limit("nesting", limits.nesting, "Levels of nodes, lists or components");
@@ -90,6 +111,16 @@ class CommandLine : public Parameters {
   }
 
  private:
+  /// An option whose word `parse` stores, or refuses.
+  void parsed(const std::string& name, const std::string& form, const std::string& help,
+              const std::function<bool(const std::string&)>& parse) {
+    const auto store = [name, form, parse](const std::string& word) {
+      if (parse(word)) return;
+      throw CLI::ValidationError(name, "expected " + form + ", found " + word);
+    };
+    app_.add_option_function<std::string>(name, store, help)->type_name(form);
+  }
+
   void limit(const std::string& name, std::size_t& target, const std::string& help) {
     const auto check = [](const std::string& word) {
       const bool is_count = !word.empty() && word.size() < 19 && word.front() != '0' &&
@@ -107,6 +138,15 @@ class CommandLine : public Parameters {
   Settings& settings_;
 };
 
+/// Keeps the usual ways of stopping a program from leaving a partial file.
+void handle_signals() {
+  // With this ignored, a limit on file size fails the write instead.
+  std::signal(SIGXFSZ, SIG_IGN);
+  for (const int signal : {SIGHUP, SIGINT, SIGPIPE, SIGTERM}) {
+    if (std::signal(signal, end_after_writes) == SIG_IGN) std::signal(signal, SIG_IGN);
+  }
+}
+
 /// Ends the process without destroying the solids, which can take as long as making them.
 [[noreturn]] void leave(int status) {
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
@@ -119,9 +159,10 @@ class CommandLine : public Parameters {
 /// Returns only by an exception.
 void run(Command& command, const Settings& settings) {
   const auto work = [&] {
-    Context context(settings);
-    command.run(context);
-    context.finish();
+    const Control control(command.has_many_jobs() ? ControlOptions{} : settings.budget);
+    Context context(settings, control);
+    control.run([&] { command.run(context); });
+    if (!command.has_many_jobs()) context.finish();
     leave(EXIT_SUCCESS);
   };
   if (settings.threads == 0) return work();
@@ -157,8 +198,7 @@ void run(Command& command, const Settings& settings) {
 }  // namespace polychain::cli
 
 int main(int argc, char** argv) {
-  // With this ignored, a limit on file size fails a write, and the partial file gets removed.
-  std::signal(SIGXFSZ, SIG_IGN);
+  polychain::cli::handle_signals();
   try {
     polychain::cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {

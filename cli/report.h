@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <utility>
 #include <variant>
@@ -25,5 +26,9 @@ class Report {
  private:
   std::vector<std::pair<std::string, Value>> entries_;
 };
+
+[[nodiscard]] inline Report::Value or_null(const std::optional<double>& number) {
+  return number ? Report::Value(*number) : nullptr;
+}
 
 }  // namespace polychain::cli

@@ -1,3 +1,5 @@
+set(POLYCHAIN_WARNINGS -Wall -Wextra $<$<BOOL:${POLYCHAIN_WERROR}>:-Werror>)
+
 # Settings for all code of this project, none of which reach its users.
 function(polychain_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -5,16 +7,14 @@ function(polychain_configure target)
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     PRIVATE ${PROJECT_SOURCE_DIR})
   # Fused multiply-adds would make heuristics, and so the cells, differ between platforms.
-  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra
-    $<$<BOOL:${POLYCHAIN_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno ${POLYCHAIN_WARNINGS})
   target_link_libraries(${target} PUBLIC PkgConfig::GMP PRIVATE TBB::tbb fmt::fmt Threads::Threads)
 endfunction()
 
 # Makes the current folder's sources the library polychain_<name>, on top of the given layers.
 function(polychain_layer name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h CMakeLists.txt)
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
   add_library(polychain_${name} STATIC ${sources})
-  set_target_properties(polychain_${name} PROPERTIES LINKER_LANGUAGE CXX)
   polychain_configure(polychain_${name})
   list(TRANSFORM ARGN PREPEND polychain_)
   target_link_libraries(polychain_${name} PUBLIC ${ARGN})

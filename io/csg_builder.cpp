@@ -103,7 +103,8 @@ class Builder {
   void visit(std::uint32_t i, std::vector<Shape> children, const Use& use) {
     const TreeNode& node = tree_.nodes[i];
     Scanner scanner(model_.text, node.arguments.data());
-    const Arguments arguments = node.name.empty() ? Arguments() : Arguments(scanner, model_.limits);
+    const Arguments arguments =
+        node.name.empty() ? Arguments() : Arguments(scanner, model_.options.limits);
     const Job& job = jobs_[i];
     if (job.handler == nullptr) return;
     try {
@@ -161,7 +162,7 @@ Solid read_csg(const std::filesystem::path& path, const ReadOptions& options, co
   const Text text(path);
   const Limits& limits = options.limits;
   const csg::Tree tree = csg::parse_tree(text, limits);
-  csg::Model model{path, text, tree, limits, space, csg::is_old_dialect(text, tree, limits)};
+  csg::Model model{path, text, tree, options, space, csg::is_old_dialect(text, tree, limits)};
   csg::Builder builder(model);
   const csg::Shape shape = builder.build();
   builder.report_warnings(options.on_warning);

@@ -66,7 +66,7 @@ struct Model {
   const std::filesystem::path& path;
   const Text& text;
   const Tree& tree;
-  const Limits& limits;
+  const ReadOptions& options;
   const Space& space;
   bool is_old = false;             ///< Whether OpenSCAD 2021.01 or earlier wrote the file.
   std::atomic<double> facets = 0;  ///< Claimed so far.
@@ -90,8 +90,12 @@ class Call {
        std::vector<Shape> children, Usage usage);
 
   [[nodiscard]] const Space& space() const { return model_.space; }
-  [[nodiscard]] const Limits& limits() const { return model_.limits; }
+  [[nodiscard]] const Limits& limits() const { return model_.options.limits; }
   [[nodiscard]] const std::filesystem::path& path() const { return model_.path; }
+  /// To be called before reading another file.
+  void note_import(const std::filesystem::path& path) const {
+    if (model_.options.on_import) model_.options.on_import(path);
+  }
   /// Whether to follow OpenSCAD 2021.01 where later versions differ.
   [[nodiscard]] bool is_old() const { return model_.is_old; }
   /// Whether only hulls use this node, so that any solid with the same hull will do.

@@ -143,6 +143,7 @@ std::string import_key(Call& call) {
 Shape build_import(Call& call) {
   const std::filesystem::path path = import_path(call);
   const ReadOptions options{call.limits(), [&](const std::string& text) { call.warn(text); }};
+  call.note_import(path);
   PolygonSoup soup = read_soup(path, options);
   call.claim_facets(static_cast<double>(soup.faces.size()));
   const bool is_centred = import_is_centred(call);

@@ -4,11 +4,13 @@
 
 #include <fmt/core.h>
 
+#include <polychain/control.h>
 #include <polychain/error.h>
 
 namespace polychain {
 namespace {
 
+/// A kind must come before those that it derives from.
 template <class... Kinds>
 [[noreturn]] void throw_like(const Error& error, const std::string& message) {
   ((dynamic_cast<const Kinds*>(&error) != nullptr ? throw Kinds(message) : void()), ...);
@@ -21,8 +23,8 @@ void rethrow_at(const std::string& place) {
   try {
     throw;
   } catch (const Error& error) {
-    throw_like<InputError, DimensionError, SpaceError, UnboundedError, LimitError, FileError>(
-        error, place + ": " + error.what());
+    throw_like<InputError, DimensionError, SpaceError, UnboundedError, MemoryLimitError, LimitError,
+               FileError, CancelledError>(error, place + ": " + error.what());
   }
 }
 

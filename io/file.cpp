@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <system_error>
 #include <utility>
 
@@ -48,6 +49,27 @@ class Descriptor {
 
  private:
   int number_;
+};
+
+std::atomic<int> writes_in_progress = 0;
+std::atomic<int> pending_signal = 0;
+
+void raise_pending_signal() {
+  if (const int signal = pending_signal; signal != 0) {
+    std::signal(signal, SIG_DFL);
+    ::kill(::getpid(), signal);
+  }
+}
+
+/// Holds back the signal that end_after_writes() was given, during its lifetime.
+class WriteInProgress {
+ public:
+  WriteInProgress() { ++writes_in_progress; }
+  WriteInProgress(const WriteInProgress&) = delete;
+  WriteInProgress& operator=(const WriteInProgress&) = delete;
+  ~WriteInProgress() {
+    if (--writes_in_progress == 0) raise_pending_signal();
+  }
 };
 
 /// Where a chain of symbolic links ends, whether or not a file is there yet.
@@ -102,6 +124,8 @@ void write_file(const fs::path& path, std::span<const std::string> blocks) {
     return;
   }
   const fs::path target = link_target(path);
+  const WriteInProgress guard;
+  if (pending_signal != 0) fail(path, "write", EINTR);
   fs::path aside;
   Descriptor file(create_beside(target, aside));
   if (file.number() < 0) fail(path, "write");
@@ -111,6 +135,11 @@ void write_file(const fs::path& path, std::span<const std::string> blocks) {
     ::unlink(aside.c_str());
     fail(path, "write", code);
   }
+}
+
+void end_after_writes(int signal) {
+  pending_signal = signal;
+  if (writes_in_progress == 0) raise_pending_signal();
 }
 
 void require_writable(const fs::path& path) {

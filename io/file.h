@@ -15,6 +15,10 @@ namespace polychain {
 /// \throws FileError
 void write_file(const std::filesystem::path& path, std::span<const std::string> blocks);
 
+/// A signal handler. It lets the signal end the process as it would by default, but only once no
+/// call of write_file() has a file half made.
+void end_after_writes(int signal);
+
 /// Finds out early, before long work, whether write_file() has a chance.
 /// \throws FileError
 void require_writable(const std::filesystem::path& path);

@@ -23,6 +23,13 @@ constexpr std::array formats{
     Format{.extension = ".ine", .read = read_ine, .write = write_ine},
     Format{.extension = ".json", .read = read_chain_json, .write = write_chain_json},
     Format{.extension = ".stl", .read_mesh = read_stl, .write = write_stl},
+    Format{.extension = ".obj", .read_mesh = read_obj, .write = write_obj},
+    Format{.extension = ".off", .read_mesh = read_off, .write = write_off},
+    Format{.extension = ".ply", .read_mesh = read_ply, .write = write_ply},
+    Format{.extension = ".3mf", .read_mesh = read_3mf, .write = write_3mf},
+    Format{.extension = ".glb", .write = write_glb},
+    Format{.extension = ".svg", .write = write_svg},
+    Format{.extension = ".png", .write = write_png},
 };
 
 bool serves(const Format& format, Purpose purpose) {

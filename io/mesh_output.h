@@ -1,7 +1,9 @@
 // What the writers of mesh formats share.
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,11 +11,16 @@
 #include <polychain/io.h>
 #include <polychain/mesh.h>
 
+#include "brep/triangulate.h"
+#include "io/bytes.h"
 #include "io/format.h"
 #include "kernel/parallel.h"
 #include "kernel/point.h"
 
 namespace polychain {
+
+/// The solid or, if the options say so, its disjoint convex cells.
+[[nodiscard]] std::vector<Solid> objects_of(const Solid& solid, const WriteOptions& options);
 
 /// The rounded boundary of a solid or, if the options say so, of each of its convex cells.
 /// None of the meshes is empty. Warns if rounding visibly changes the solid.
@@ -21,15 +28,40 @@ namespace polychain {
 [[nodiscard]] std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
                                                 const WriteOptions& options);
 
+/// The same for formats with indices, where each mesh can be made a manifold.
+[[nodiscard]] std::vector<Mesh> manifold_objects(const Solid& solid, Precision precision,
+                                                 const WriteOptions& options);
+
+/// One mesh, in which the objects share no vertices.
+[[nodiscard]] Mesh joined(std::vector<Mesh> objects);
+
 [[nodiscard]] std::size_t triangle_count(const std::vector<Mesh>& objects);
+
+/// Zero for a triangle that rounding has flattened.
+[[nodiscard]] Vec3 unit_normal(const Mesh& mesh, const Triangle& triangle);
+
+/// Red, green and blue in sRGB.
+using Colour = std::array<std::uint8_t, 3>;
+/// The colour of an object, in formats that have any.
+[[nodiscard]] Colour object_colour(std::size_t index);
 
 /// What to call an object in a file: "model", or "cell_1" and so on.
 [[nodiscard]] std::string object_name(std::size_t index, const WriteOptions& options);
 
 /// Appends the shortest decimal that reads back as `value`.
 void append_number(std::string& out, double value);
+void append_index(std::string& out, std::size_t value);
 /// Appends three such decimals with a space between them.
 void append_point(std::string& out, const Vec3& point);
+/// Appends three indices with a space between them, each raised by `first`.
+void append_indices(std::string& out, const Triangle& triangle, std::size_t first = 0);
+/// Appends three binary floats.
+inline void append_floats(std::string& out, const Vec3& v) {
+  append_binary(out, static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2]));
+}
+
+/// Appends a line "x y z" for each vertex and then "3 a b c" for each triangle, as in OFF and PLY.
+void append_plain_mesh(Output& output, const Mesh& mesh);
 
 void append_text(Output& output, std::string_view text);
 

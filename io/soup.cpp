@@ -97,6 +97,12 @@ ExactPoint exact_point(const std::array<float, 3>& point) {
   return exact_point(text);
 }
 
+PointText take_point(Words& words, const NumberReader& numbers) {
+  PointText point;
+  for (std::string_view& coordinate : point) coordinate = numbers.decimal(words.next_on_line());
+  return point;
+}
+
 Point box_centre(const PolygonSoup& soup) {
   Point centre(3);
   if (soup.faces.items.empty()) return centre;
@@ -123,6 +129,13 @@ std::string too_many_facets(const Limits& limits) {
       fmt::format("the mesh has more than {} facets, or three times as many vertices",
                   limits.facets),
       "facets");
+}
+
+void refuse_point_cloud(const PolygonSoup& soup, const std::string& name) {
+  if (soup.points.empty() || !soup.faces.empty()) return;
+  throw InputError(
+      fmt::format("{}: there are {} vertices but no faces: the file is a point cloud, or truncated",
+                  name, soup.points.size()));
 }
 
 std::string bad_index(long long index, std::size_t vertex_count, int first) {

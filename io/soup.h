@@ -9,6 +9,8 @@
 
 #include <polychain/io.h>
 
+#include "io/numbers.h"
+#include "io/words.h"
 #include "kernel/parallel.h"
 #include "kernel/point.h"
 #include "shapes/mesh_repair.h"
@@ -22,6 +24,9 @@ using PointText = std::array<std::string_view, 3>;
 [[nodiscard]] ExactPoint exact_point(const PointText& point);
 /// \pre The coordinates are finite. They mean their shortest decimals.
 [[nodiscard]] ExactPoint exact_point(const std::array<float, 3>& point);
+
+/// Reads three decimals from the present line.
+[[nodiscard]] PointText take_point(Words& words, const NumberReader& numbers);
 
 /// The exact forms of `point(i)` for each i below `count`, made in parallel.
 template <class PointAt>
@@ -38,6 +43,9 @@ template <class PointAt>
 [[nodiscard]] bool is_within(const Limits& limits, std::size_t faces, std::size_t vertices = 0);
 /// The message for a mesh that may not.
 [[nodiscard]] std::string too_many_facets(const Limits& limits);
+
+/// \throws InputError if the file `name` has points but no faces.
+void refuse_point_cloud(const PolygonSoup& soup, const std::string& name);
 
 /// The message for a vertex index that is out of range. Indices start at `first`.
 [[nodiscard]] std::string bad_index(long long index, std::size_t vertex_count, int first = 0);

@@ -1,30 +1,11 @@
-#include <cmath>
-
 #include <fmt/core.h>
 
-#include "brep/boundary.h"
 #include "io/bytes.h"
 #include "io/mesh_formats.h"
 #include "io/mesh_output.h"
 
 namespace polychain {
 namespace {
-
-/// Zero for a triangle that rounding has flattened.
-Vec3 unit_normal(const Mesh& mesh, const Triangle& triangle) {
-  const Vec3& a = mesh.vertices[triangle[0]];
-  Vec3 normal = cross(mesh.vertices[triangle[1]] - a, mesh.vertices[triangle[2]] - a);
-  const double size = max_norm(normal);
-  if (size == 0) return {};
-  for (double& x : normal) x /= size;  // So that no square overflows.
-  const double length = std::sqrt(dot(normal, normal));
-  for (double& x : normal) x = x / length + 0.0;  // Adding zero turns -0 into 0.
-  return normal;
-}
-
-void append_floats(std::string& out, const Vec3& v) {
-  append_binary(out, static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2]));
-}
 
 Output write_binary(const std::vector<Mesh>& objects) {
   Output output{.triangles = triangle_count(objects)};
@@ -66,8 +47,9 @@ Output write_ascii(const std::vector<Mesh>& objects, const WriteOptions& options
 }  // namespace
 
 Output write_stl(const Solid& solid, const WriteOptions& options) {
-  if (options.ascii)
+  if (options.ascii) {
     return write_ascii(rounded_objects(solid, Precision::Double, options), options);
+  }
   return write_binary(rounded_objects(solid, Precision::Single, options));
 }
 

@@ -9,6 +9,7 @@
 
 #include <oneapi/tbb/parallel_for_each.h>
 
+#include "kernel/job.h"
 #include "kernel/lists.h"
 
 namespace polychain {
@@ -34,6 +35,7 @@ void run_task_graph(std::size_t count,
   const auto succeeds = [&](std::uint32_t i) {
     if (i > first_failure) return false;
     try {
+      checkpoint();
       task(i);
       return true;
     } catch (...) {
@@ -45,8 +47,10 @@ void run_task_graph(std::size_t count,
       return false;
     }
   };
+  Job* const job = JobScope::current();
   // Most tasks are tiny, so a thread goes straight on with one of those that it has made ready.
   const auto run_from = [&](std::uint32_t first, tbb::feeder<std::uint32_t>& feeder) {
+    const JobScope scope(job);
     std::optional<std::uint32_t> next = first;
     while (next && succeeds(*next)) {
       for (const std::uint32_t user : users[*std::exchange(next, std::nullopt)]) {

@@ -37,6 +37,9 @@ class Words {
     }
   }
 
+  /// Moves to the next word, on this line or a later one.
+  void skip_space() { at_ = peek().data(); }
+
   /// What next() would give.
   [[nodiscard]] std::string_view peek() const { return Words(*this).next(); }
 

@@ -1,4 +1,4 @@
 polychain_layer(kernel)
 
-pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr)
+polychain_find_modules(MPFR mpfr)
 target_link_libraries(polychain_kernel PRIVATE PkgConfig::MPFR)

@@ -48,7 +48,7 @@ MemoryCharge::MemoryCharge(std::size_t bytes) : bytes_(bytes) {
   const auto& budget = job->limits.max_memory;
   if (const std::size_t held = job->memory += bytes; budget && held > *budget) {
     job->memory -= bytes;
-    throw LimitError(fmt::format("the work needs more than {} bytes of memory", *budget));
+    throw MemoryLimitError(fmt::format("the work needs more than {} bytes of memory", *budget));
   }
   job_ = job->shared_from_this();
 }

@@ -19,11 +19,17 @@ class CancelledError : public Error {
   using Error::Error;
 };
 
+/// Work needs more than ControlOptions::max_memory.
+class MemoryLimitError : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
 struct ControlOptions {
   /// For each call of Control::run(). Beyond it, the work throws LimitError.
   std::optional<std::chrono::duration<double>> timeout{};
-  /// Bytes. The engine estimates its large structures before it makes them, and throws LimitError
-  /// if those that the work has made and still holds would exceed this.
+  /// Bytes. The engine estimates its large structures before it makes them, and throws
+  /// MemoryLimitError if those that the work has made and still holds would exceed this.
   std::optional<std::size_t> max_memory{};
 };
 

@@ -27,11 +27,22 @@ using WarningHandler = std::function<void(const std::string& message)>;
 struct ReadOptions {
   Limits limits{};
   WarningHandler on_warning{};  ///< Without one, warnings are dropped.
+  /// Hears of each file that a model imports, before it is read, on any thread.
+  std::function<void(const std::filesystem::path&)> on_import{};
+};
+
+/// How a PNG picture shows a solid. A 2D solid is always seen from above.
+struct Camera {
+  int width = 1200;  ///< In pixels, from 1 to 8192, as the height is.
+  int height = 900;
+  double azimuth = 30;    ///< Degrees about z from the front view, which looks along +y.
+  double elevation = 30;  ///< Degrees above the plane z = 0.
 };
 
 struct WriteOptions {
-  bool ascii = false;           ///< Write STL and PLY as text.
-  bool cells = false;           ///< Write disjoint convex cells, each as an object of its own.
+  bool ascii = false;  ///< Write STL and PLY as text.
+  bool cells = false;  ///< Write disjoint convex cells, each as an object of its own.
+  Camera camera{};
   WarningHandler on_warning{};  ///< Without one, warnings are dropped.
 };
 

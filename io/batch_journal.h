@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <string>
+
+namespace polychain {
+
+/// The files that an output was made from, each with the state that it had before it was read.
+using Sources = std::map<std::filesystem::path, std::string>;
+
+/// Changes whenever the file does.
+[[nodiscard]] std::string state_of(const std::filesystem::path& path);
+
+/// A hidden file in the output folder of a batch, with a line for each output that says how it was
+/// made. A line that is lost or damaged only means that the output is made again.
+/// All members may be called from any thread.
+class Journal {
+ public:
+  /// `recipe` holds all, apart from files, that the outputs of this run depend on.
+  /// \throws FileError
+  Journal(const std::filesystem::path& folder, std::string recipe);
+
+  [[nodiscard]] bool is_up_to_date(const std::filesystem::path& input,
+                                   const std::filesystem::path& output) const;
+  /// To be called once `output` has been written. `sources` includes the input.
+  void add(const std::filesystem::path& input, const std::filesystem::path& output,
+           const Sources& sources);
+
+ private:
+  [[nodiscard]] std::string line_for(const std::filesystem::path& input,
+                                     const std::filesystem::path& output,
+                                     const Sources& sources) const;
+
+  std::filesystem::path path_;
+  std::string recipe_;
+  std::map<std::string, std::string> lines_;  // Of earlier runs, by output.
+  std::mutex mutex_;
+};
+
+}  // namespace polychain

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <polychain/batch.h>
+
+namespace polychain {
+
+/// The models among `inputs`, each once, with an output of its own. Those that cannot be tried have
+/// an error. `extension` starts with a dot.
+[[nodiscard]] std::vector<BatchRecord> plan_batch(std::span<const std::filesystem::path> inputs,
+                                                  const std::filesystem::path& output_folder,
+                                                  const std::string& extension);
+
+/// An absolute path that is the same for all spellings of its folder. A link to a file keeps its
+/// own name, since imports are found from there.
+[[nodiscard]] std::filesystem::path identity_of(const std::filesystem::path& path);
+
+}  // namespace polychain
