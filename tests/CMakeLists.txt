@@ -18,3 +18,13 @@ foreach(layer kernel gc divide brep ops shapes io cli)
     gtest_discover_tests(${layer}_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
   endif()
 endforeach()
+
+# The program is tested from outside, with the Python packages of scripts/requirements.txt.
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  add_test(NAME cli.${name} COMMAND Python3::Interpreter -B -m pytest -q -p no:cacheprovider ${script})
+  set_tests_properties(cli.${name} PROPERTIES
+    ENVIRONMENT POLYCHAIN=$<TARGET_FILE:polychain_cli> TIMEOUT 600)
+endforeach()
