@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(polychain VERSION 0.1.0 DESCRIPTION "Exact, parallel solid modelling" LANGUAGES CXX)
 
 option(POLYCHAIN_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+option(POLYCHAIN_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(POLYCHAIN_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -23,6 +24,10 @@ add_library(polychain::polychain ALIAS polychain)
 target_link_libraries(polychain INTERFACE polychain_io)
 
 add_subdirectory(cli)
+
+if(POLYCHAIN_BUILD_BENCHMARKS)
+  add_subdirectory(bench)
+endif()
 
 if(POLYCHAIN_BUILD_TESTS)
   enable_testing()

@@ -48,14 +48,15 @@ install_packages() {
     apt-get install --yes --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
-# Brings .venv/ up to date with requirements.txt.
+# Brings .venv/ up to date with the named requirements file of this folder.
 install_python_packages() {
-  local requirements=$root/scripts/requirements.txt
-  cmp --silent "$requirements" "$venv/installed.txt" && return
-  say "installing the Python packages of scripts/requirements.txt into $venv"
+  local name=$1
+  local requirements=$root/scripts/$name
+  cmp --silent "$requirements" "$venv/installed-$name" && return
+  say "installing the Python packages of scripts/$name into $venv"
   python3 -m venv "$venv"
   "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -r "$requirements" >&2
-  cp "$requirements" "$venv/installed.txt"
+  cp "$requirements" "$venv/installed-$name"
 }
 
 # Runs a command, and shows its output only if it fails.
@@ -71,7 +72,8 @@ quietly() {
 configure() { quietly cmake -S "$root" --preset release "$@"; }
 
 configure_with_tests() {
-  configure -DPOLYCHAIN_BUILD_TESTS=ON -DPython3_EXECUTABLE="$venv/bin/python" "$@"
+  configure -DPOLYCHAIN_BUILD_TESTS=ON -DPOLYCHAIN_BUILD_BENCHMARKS=ON \
+    -DPython3_EXECUTABLE="$venv/bin/python" "$@"
 }
 
 # Builds the given targets. Says nothing if they are up to date.

@@ -1,0 +1,25 @@
+find_package(benchmark REQUIRED)
+
+# A program from one source file. It has the allocator of the command, so that times compare.
+function(polychain_bench_program source)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  polychain_configure(${name})
+  target_link_libraries(${name} PRIVATE polychain polychain_allocator ${ARGN})
+  add_dependencies(benchmarks ${name})
+endfunction()
+add_custom_target(benchmarks)
+
+# The harness drives these.
+polychain_bench_program(phases.cpp)
+
+# The harness runs each of these without arguments, and copies its figures into the report.
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+foreach(source IN LISTS sources)
+  polychain_bench_program(${source} benchmark::benchmark_main)
+endforeach()
+
+add_executable(corefinement EXCLUDE_FROM_ALL corefinement.cpp)
+target_compile_features(corefinement PRIVATE cxx_std_20)
+target_compile_options(corefinement PRIVATE -frounding-math)
+target_link_libraries(corefinement PRIVATE PkgConfig::GMP mpfr)

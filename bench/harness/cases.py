@@ -1,0 +1,62 @@
+"""The models of a run: from a manifest, from a folder, or generated."""
+
+import csv
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness.scenes import write_scene
+from harness.settings import Settings
+
+_GENERATED = (
+    ("convex", "plate", 9),
+    ("convex", "plate", 1000),
+    ("convex", "spheres", 4),
+    ("convex", "spheres", 400),
+    ("convex", "menger", 20),
+    ("convex", "menger", 8000),
+    ("general", "gears", 2),
+    ("general", "gears", 200),
+    ("meshes", "fine-spheres", 20_000),
+    ("meshes", "fine-spheres", 200_000),
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    path: Path
+    set: str
+    volume: float | None = None
+    native_seconds: float | None = None  # A recorded time of Manifold, driven from C++.
+
+
+def _from_manifest(manifest: Path) -> list[Case]:
+    def case(row: dict[str, str]) -> Case:
+        volume, seconds = (float(row[k]) if row.get(k) else None for k in ("volume", "manifold_s"))
+        path = manifest.parent / row["file"]
+        return Case(path.stem, path, row.get("set") or "models", volume, seconds)
+
+    with manifest.open(newline="") as file:
+        rows = csv.DictReader(file, delimiter="\t", restval="")
+        if "file" not in (rows.fieldnames or ()):
+            raise ValueError("the first line names no column 'file'")
+        return [case(row) for row in rows]
+
+
+def read_cases(source: Path) -> list[Case]:
+    """Without a manifest, the set of a model is the name of its folder."""
+    source = source.resolve()
+    if (source / "manifest.tsv").is_file():
+        return _from_manifest(source / "manifest.tsv")
+    if source.is_dir() or source.suffix == ".csg":
+        paths = sorted(source.rglob("*.csg")) if source.is_dir() else [source]
+        return [Case(path.stem, path, path.parent.name) for path in paths]
+    return _from_manifest(source)
+
+
+def generate_cases(settings: Settings) -> list[Case]:
+    sets = {
+        write_scene(scene, count * settings.scale, settings.output / "scenes")[0]: name
+        for name, scene, count in _GENERATED
+    }
+    return [Case(path.stem, path, name) for path, name in sets.items()]

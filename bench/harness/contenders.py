@@ -1,0 +1,140 @@
+"""How each contender is run on one model, and what it is charged for."""
+
+import json
+import pickle
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+from harness.csg import UnsupportedError
+from harness.meshes import read_stl, write_off
+from harness.peers.steps import Step, mesh_pair
+from harness.peers.worker import Job
+from harness.process import Command, RunError, RunTimeoutError, run, run_for_memory
+from harness.settings import Settings
+
+
+@dataclass
+class Result:
+    status: str = "ok"  # Or "unsupported", "timeout", "failed" or "wrong volume".
+    note: str = ""
+    seconds: float = 0
+    volume: float = 0
+    peak_bytes: int = 0  # Of the whole process.
+    idle_bytes: int = 0  # Of the process before it does any geometry.
+    details: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_ok(self) -> bool:
+        return self.status == "ok"
+
+    @property
+    def net_bytes(self) -> int:
+        return max(self.peak_bytes - self.idle_bytes, 1)
+
+
+Contender = Callable[[Path, Settings], Result]
+
+
+@cache
+def idle_bytes(*command: str | Path) -> int:
+    return run_for_memory(command, threads=1, timeout=60)[1]
+
+
+def polychain(model: Path, settings: Settings, strategy: str = "auto") -> Result:
+    """From the start of the process to its end, from the model file to an STL file."""
+    program, threads = settings.programs / "polychain", settings.threads
+    command: Command = [program, "eval", model, "-o", settings.scratch / "result.stl"]
+    command = [*command, "--threads", threads, "--strategy", strategy]
+    reported, peak = run_for_memory([*command, "--json"], threads, settings.timeout)
+    report = json.loads(reported.output)
+    return Result(
+        seconds=settings.repetition.best(lambda: run(command, threads, settings.timeout).seconds),
+        volume=report["volume"],
+        peak_bytes=peak,
+        idle_bytes=idle_bytes(program, "--version"),
+        details={key: report[key] for key in ("cells", "triangles", "seconds")},
+    )
+
+
+def _translated(model: Path) -> Step:
+    from harness.peers.translate import translate  # Needs Manifold's wheel.
+
+    return translate(model)
+
+
+def _wheel(module: str, model: Path, settings: Settings, **options: Any) -> Result:
+    """Only the peer's own calls, from arrays to its result in memory."""
+    job = settings.scratch / "job.pickle"
+    job.write_bytes(pickle.dumps(Job(module, options, _translated(model), settings.repetition)))
+    command: Command = [sys.executable, "-m", "harness.peers.worker", job]
+    timeout = settings.timeout + settings.repetition.budget
+    return Result(**json.loads(run(command, settings.threads, timeout).output))
+
+
+def trueform(model: Path, settings: Settings) -> Result:
+    mesh_pair(_translated(model))
+    return _wheel("trueform", model, settings)
+
+
+def cgal(model: Path, settings: Settings) -> Result:
+    """Only the corefinement, from two meshes in memory to a third."""
+    root = _translated(model)
+    operands = [settings.scratch / name for name in ("first.off", "second.off")]
+    for mesh, path in zip(mesh_pair(root), operands, strict=True):
+        write_off(mesh, path)
+    program = settings.programs / "corefinement"
+    result = Result(idle_bytes=idle_bytes(program, "--help"))
+
+    def sample() -> float:
+        command: Command = [program, root.operation, *operands]
+        finished, result.peak_bytes = run_for_memory(command, settings.threads, settings.timeout)
+        seconds, result.volume = map(float, finished.output.split())
+        return seconds
+
+    result.seconds = settings.repetition.best(sample)
+    return result
+
+
+def openscad(model: Path, settings: Settings) -> Result:
+    """From file to file, like polychain."""
+    output = settings.scratch / "result.stl"
+    result = Result(idle_bytes=idle_bytes("openscad", "--version"))
+
+    def sample() -> float:
+        command: Command = ["openscad", "--export-format", "binstl", "-o", output, model]
+        finished, result.peak_bytes = run_for_memory(command, settings.threads, settings.timeout)
+        return finished.seconds
+
+    result.seconds = settings.repetition.best(sample)
+    result.volume = read_stl(output).volume()
+    return result
+
+
+PEERS: dict[str, Contender] = {
+    "manifold": partial(_wheel, "manifold"),
+    "manifold-shared": partial(_wheel, "manifold", share_subtrees=True),
+    "trueform": trueform,
+    "cgal": cgal,
+    "openscad": openscad,
+    "direct": partial(polychain, strategy="direct"),
+}
+SLOW_PEERS = ("openscad", "direct")
+PAIR_PEERS = ("trueform", "cgal")
+
+
+def measure(name: str, model: Path, settings: Settings) -> Result:
+    """Runs polychain or a peer. A failure is a result too."""
+    if name in SLOW_PEERS:
+        settings = replace(settings, timeout=settings.small_timeout)
+    try:
+        return (polychain if name == "polychain" else PEERS[name])(model, settings)
+    except UnsupportedError as error:
+        return Result("unsupported", f"the harness does not translate {error}")
+    except RunTimeoutError as error:
+        return Result("timeout", str(error), seconds=settings.timeout)
+    except RunError as error:
+        return Result("failed", str(error))

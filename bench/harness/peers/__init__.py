@@ -1,0 +1,1 @@
+"""What drives the peers that come as Python wheels. Only this package imports them."""

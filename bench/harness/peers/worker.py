@@ -1,0 +1,66 @@
+"""Times one peer on one translated model, in a process of its own, and prints JSON.
+
+Usage: python -m harness.peers.worker JOB
+
+The `prepare` of a peer's module does what is not timed. It returns the function to time, which in
+turn returns a function that measures the volume of the result.
+"""
+
+import ctypes
+import gc
+import importlib
+import json
+import pickle
+import re
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from harness.peers.steps import Step
+from harness.process import Repetition
+
+
+@dataclass
+class Job:
+    module: str
+    options: dict[str, Any]
+    root: Step
+    repetition: Repetition
+
+
+def _peak_bytes() -> int:
+    """Unlike ru_maxrss, this does not start from the parent's peak."""
+    return 1024 * int(re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[0])
+
+
+def _reset_peak() -> None:
+    """Returns free memory first, which the peer could otherwise use unseen."""
+    gc.collect()
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+
+
+def main() -> None:
+    with open(sys.argv[1], "rb") as file:
+        job: Job = pickle.load(file)
+    run = importlib.import_module(f"harness.peers.{job.module}").prepare(job.root, **job.options)
+    _reset_peak()
+    gc.disable()
+    report: dict[str, float] = {"idle_bytes": _peak_bytes()}
+
+    def sample() -> float:
+        start = time.perf_counter()
+        volume = run()
+        seconds = time.perf_counter() - start
+        if "volume" not in report:
+            report.update(peak_bytes=_peak_bytes(), volume=volume())
+        return seconds
+
+    report["seconds"] = job.repetition.best(sample)
+    print(json.dumps(report))
+
+
+if __name__ == "__main__":
+    main()
