@@ -1,9 +1,10 @@
 find_package(benchmark REQUIRED)
 
-# A program from one source file. It has the allocator of the command, so that times compare.
+# A program from one source file. It is linked like the command, so that times compare.
 function(polychain_bench_program source)
   cmake_path(GET source STEM name)
   add_executable(${name} ${source})
+  set_target_properties(${name} PROPERTIES POLYCHAIN_PREFER_STATIC ON)
   polychain_configure(${name})
   target_link_libraries(${name} PRIVATE polychain polychain_allocator ${ARGN})
   add_dependencies(benchmarks ${name})
