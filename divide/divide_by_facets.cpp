@@ -222,6 +222,9 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
   const auto write_skin = [&] { divider.skin.finish(*skin); };
   for_each_index(2, scene.facet_count() < 4096 ? 2 : 1,
                  [&](std::size_t i) { i == 0 ? write_cells() : write_skin(); });
+  if (!division.is_bounded) {
+    for (Fragment& fragment : skin->fragments) fragment.reversed = !fragment.reversed;
+  }
   division.skin = skin;
   division.is_disjoint = overlap == Overlap::Forbidden || !divider.has_cavity;
   division.regions = divider.regions;

@@ -1,13 +1,13 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-add_library(test_models STATIC models/random_model.cpp)
+add_library(test_models STATIC models/random_model.cpp models/random_polyhedra.cpp)
 polychain_configure(test_models)
 target_compile_options(test_models PRIVATE -O0)
 target_link_libraries(test_models PUBLIC polychain)
 
-# One program per folder of the library, from the folder of the same name here.
-foreach(layer kernel gc divide brep ops shapes io cli)
+# One program per folder of the library, from the folder of the same name here, and one for peers.
+foreach(layer kernel gc divide brep ops shapes io cli peers)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   if(sources)
     add_executable(${layer}_test ${sources})
@@ -28,3 +28,6 @@ foreach(script IN LISTS scripts)
   set_tests_properties(cli.${name} PROPERTIES
     ENVIRONMENT POLYCHAIN=$<TARGET_FILE:polychain_cli> TIMEOUT 600)
 endforeach()
+
+find_library(PPL_LIBRARY ppl REQUIRED)
+target_link_libraries(peers_test PRIVATE ${PPL_LIBRARY})

@@ -1,0 +1,108 @@
+#include "gc/judge.h"
+
+#include <random>
+#include <vector>
+
+#include <gtest/gtest.h>
+
+namespace polychain {
+namespace {
+
+std::vector<Hyperplane> planes_of(const std::vector<Row>& rows) {
+  std::vector<Hyperplane> planes;
+  planes.reserve(rows.size());
+  for (const Row& row : rows) planes.push_back(with_approximation(row));
+  return planes;
+}
+
+std::vector<Row> random_rows(std::mt19937& random, int dimension) {
+  std::vector<Row> rows(1 + random() % (2 * dimension + 3), Row(dimension + 1));
+  for (Row& row : rows) {
+    while (!has_normal(row)) {
+      for (Integer& entry : row) entry = static_cast<int>(random() % 5) - 2;
+    }
+  }
+  return rows;
+}
+
+void expect_valid(const Certificate& certificate, const std::vector<Row>& rows) {
+  Row sum(rows.front().size());
+  for (std::size_t i = 0; i < certificate.rows.size(); ++i) {
+    EXPECT_GE(certificate.weights[i], 0);
+    for (std::size_t j = 0; j < sum.size(); ++j) {
+      sum[j] += certificate.weights[i] * rows[certificate.rows[i]][j];
+    }
+  }
+  EXPECT_NE(certificate.weights, Row(certificate.weights.size()));
+  EXPECT_FALSE(has_normal(sum));
+  EXPECT_GE(sum.back(), 0);
+}
+
+TEST(Judge, CheapProofsAgreeWithTheExactLp) {
+  std::mt19937 random(1);
+  Counters counters;
+  Counters exact_counters;
+  const Judge cheap(counters, true);
+  const Judge exact(exact_counters, false);
+  int empty = 0;
+  for (int round = 0; round < 1500; ++round) {
+    const std::vector<Row> rows = random_rows(random, 1 + round % 6);
+    const std::vector<Hyperplane> planes = planes_of(rows);
+    const HalfSpaces system = half_spaces_of(planes);
+    const Finding finding = cheap.examine(system);
+    const Finding verdict = exact.examine(system);
+    ASSERT_EQ(finding.has_interior, verdict.has_interior) << round;
+    if (finding.has_interior) {
+      EXPECT_EQ(cheap.facets(system).size(), exact.facets(system).size());
+      continue;
+    }
+    ++empty;
+    expect_valid(finding.certificate, rows);
+    expect_valid(verdict.certificate, rows);
+  }
+  EXPECT_GT(empty, 300);
+  EXPECT_LT(counters.exact_lp_calls * 100, counters.float_lp_calls);
+  EXPECT_EQ(exact_counters.float_lp_calls, 0);
+}
+
+TEST(Judge, DecidesWhatDoublesCannotSee) {
+  Counters counters;
+  const Judge judge(counters, true);
+  const Integer huge = Integer(1) << 2000;
+  for (const int width : {1, 0, -1}) {
+    // 1 <= x + y <= 1 + width / huge
+    const auto planes = planes_of({{-1, -1, 1}, {huge, huge, -huge - width}});
+    const Finding finding = judge.examine(half_spaces_of(planes));
+    EXPECT_EQ(finding.has_interior, width > 0);
+    if (width > 0) {
+      EXPECT_TRUE(finding.needed_exact_lp);
+    }
+  }
+  const auto far_away = planes_of({{-1, huge}, {1, -huge - 1}});
+  EXPECT_TRUE(judge.examine(half_spaces_of(far_away)).has_interior);
+}
+
+TEST(Judge, EnvelopesHoldTheExactMaximum) {
+  std::mt19937 random(2);
+  Counters counters;
+  const Judge judge(counters, true);
+  int bounded = 0;
+  for (int round = 0; round < 600; ++round) {
+    const int dimension = 1 + round % 4;
+    const std::vector<Hyperplane> planes = planes_of(random_rows(random, dimension));
+    const HalfSpaces system = half_spaces_of(planes);
+    if (!judge.examine(system).has_interior) continue;
+    Row direction(dimension);
+    direction[0] = 1;
+    const std::optional<Row> top = judge.maximum(system, direction);
+    const double high = judge.envelope(dimension, system).sides[0].high;
+    ASSERT_EQ(high, top ? enclose(top->front(), top->back()).high : infinity) << round;
+    if (!top) continue;
+    ++bounded;
+    for (const Hyperplane& plane : planes) EXPECT_LE(dot_sign(plane.row, *top), 0);
+  }
+  EXPECT_GT(bounded, 50);
+}
+
+}  // namespace
+}  // namespace polychain
