@@ -15,13 +15,13 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # Each folder uses only the folders before it.
-foreach(layer kernel gc divide brep ops shapes io)
+foreach(layer kernel gc divide brep ops shapes io topology)
   add_subdirectory(${layer})
 endforeach()
 
 add_library(polychain INTERFACE)
 add_library(polychain::polychain ALIAS polychain)
-target_link_libraries(polychain INTERFACE polychain_io)
+target_link_libraries(polychain INTERFACE polychain_topology)
 
 add_subdirectory(cli)
 

@@ -52,5 +52,7 @@ class Command {
 [[nodiscard]] std::unique_ptr<Command> info_command();
 [[nodiscard]] std::unique_ptr<Command> contains_command();
 [[nodiscard]] std::unique_ptr<Command> batch_command();
+[[nodiscard]] std::unique_ptr<Command> topology_command();
+[[nodiscard]] std::unique_ptr<Command> adjacency_command();
 
 }  // namespace polychain::cli

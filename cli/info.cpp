@@ -5,6 +5,7 @@
 #include <polychain/queries.h>
 
 #include "cli/command.h"
+#include "cli/topology_counts.h"
 
 namespace polychain::cli {
 namespace {
@@ -32,7 +33,9 @@ class Info : public Command {
       if (bounded) box = bounding_box(solid);
       if (bounded && is_exact_) exact_volume = solid.exact_volume().to_string();
     });
-    if (!context.settings().json) return print(solid, box, exact_volume);
+    if (!context.settings().json) print(solid, box, exact_volume);
+    if (bounded && (solid.dimension() == 2 || solid.dimension() == 3))
+      context.timed("topology", [&] { show_counts(Topology(solid), context); });
     Report& report = context.report();
     report.set("bounded", bounded);
     report.set("min", box ? Report::Value(rounded(box->min)) : nullptr);

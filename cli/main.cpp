@@ -33,6 +33,9 @@ constexpr std::array commands{
     CommandRow{"info", "Show the dimension, volume and box of a solid", info_command},
     CommandRow{"contains", "Tell whether points are inside, outside or on the boundary",
                contains_command},
+    CommandRow{"topology", "Query or save the vertices, edges and faces of a solid",
+               topology_command},
+    CommandRow{"adjacency", "Write the graph of which solids share a face", adjacency_command},
     CommandRow{"batch", "Evaluate many models side by side", batch_command},
 };
 

@@ -12,8 +12,9 @@ namespace polychain::cli {
 /// The one object that --json prints.
 class Report {
  public:
-  using Value = std::variant<std::nullptr_t, bool, std::size_t, double, std::string,
-                             std::vector<double>, std::vector<std::string>>;
+  using Value =
+      std::variant<std::nullptr_t, bool, std::size_t, double, std::string, std::vector<double>,
+                   std::vector<std::size_t>, std::vector<std::string>>;
 
   /// Keys keep their order. A key such as "seconds/read" makes a nested object.
   void set(std::string key, Value value) {

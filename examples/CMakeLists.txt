@@ -10,3 +10,5 @@ endforeach()
 
 # 60 * 20 * 4 - 2 * 4 * (32 * 3.2^2 * sin(2 pi / 64))
 set_tests_properties(example.two_holes PROPERTIES PASS_REGULAR_EXPRESSION "^volume 4543\\.05\n$")
+set_tests_properties(example.building PROPERTIES PASS_REGULAR_EXPRESSION
+  "route > room 206 > corridor 2 > stairs 2 > stairs 1 > stairs 0 > corridor 0 > outside\n")

@@ -7,7 +7,7 @@ target_compile_options(test_models PRIVATE -O0)
 target_link_libraries(test_models PUBLIC polychain)
 
 # One program per folder of the library, from the folder of the same name here, and one for peers.
-foreach(layer kernel gc divide brep ops shapes io cli peers)
+foreach(layer kernel gc divide brep ops shapes io topology cli peers)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   if(sources)
     add_executable(${layer}_test ${sources})
