@@ -12,6 +12,7 @@
 #include "ops/direct.h"
 #include "ops/divide.h"
 #include "ops/operand_cells.h"
+#include "ops/reuse.h"
 
 namespace polychain {
 namespace {
@@ -50,14 +51,14 @@ bool is_plain(Workspace& workspace, const FlatExpression& flat) {
 Evaluation compute(Workspace& workspace, const Node& node) {
   if (const auto* chain = std::get_if<std::shared_ptr<Chain>>(&node.content())) return {*chain, {}};
   const int dimension = node.dimension();
-  const FlatExpression flat = flatten(node);
+  const bool is_literal = workspace.options().strategy == Strategy::Direct;
+  const Substitutes substitutes = is_literal ? Substitutes() : reusable_parts(workspace, node);
+  const FlatExpression flat = flatten(node, substitutes);
   bool has_facets = false;
   for (const FlatExpression::Operand& operand : flat.operands) {
     has_facets |= is_surface(*operand.node) || evaluate(workspace, *operand.node).skin != nullptr;
   }
-  const bool is_direct = workspace.options().strategy == Strategy::Direct
-                             ? !is_surface(node)
-                             : !has_facets && is_plain(workspace, flat);
+  const bool is_direct = is_literal ? !is_surface(node) : !has_facets && is_plain(workspace, flat);
   if (!is_direct) return divide(workspace, dimension, flat, Overlap::Allowed);
   Evaluation evaluation;
   workspace.use([&] {

@@ -54,6 +54,8 @@ class Placements {
 
 class Flattener {
  public:
+  explicit Flattener(const Substitutes& substitutes) : substitutes_(substitutes) {}
+
   FlatExpression run(const Node& root) {
     frames_.push_back({{}, Placements::identity, {Term::Kind::Or, false, 0}, false});
     enter(&root, Placements::identity, false);
@@ -87,6 +89,9 @@ class Flattener {
       if (!transform->map->is_identity()) placement = placements_.nest(placement, transform->map);
       node = transform->operand.get();
     }
+    if (const auto entry = substitutes_.find(node); entry != substitutes_.end()) {
+      node = entry->second.get();
+    }
     const auto* boolean = std::get_if<Node::Boolean>(&node->content());
     if (boolean != nullptr &&
         (node->leaf_count() < large_subexpression || seen_.emplace(node, placement).second)) {
@@ -116,6 +121,7 @@ class Flattener {
     ++frames_.back().term.value;
   }
 
+  const Substitutes& substitutes_;
   FlatExpression flat_;
   std::vector<Frame> frames_;
   Placements placements_;
@@ -125,6 +131,8 @@ class Flattener {
 
 }  // namespace
 
-FlatExpression flatten(const Node& root) { return Flattener().run(root); }
+FlatExpression flatten(const Node& root, const Substitutes& substitutes) {
+  return Flattener(substitutes).run(root);
+}
 
 }  // namespace polychain

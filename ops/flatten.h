@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <unordered_map>
 #include <vector>
 
 #include "divide/formula.h"
@@ -21,8 +22,11 @@ struct FlatExpression {
   std::vector<Operand> operands;
 };
 
+/// Surfaces that stand for nodes with the same points.
+using Substitutes = std::unordered_map<const Node*, NodePtr>;
+
 /// The result depends on the expression alone, not on which parts of it have been evaluated.
 /// \throws LimitError if there are more than 2^24 operands.
-[[nodiscard]] FlatExpression flatten(const Node& root);
+[[nodiscard]] FlatExpression flatten(const Node& root, const Substitutes& substitutes = {});
 
 }  // namespace polychain

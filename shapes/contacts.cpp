@@ -3,9 +3,9 @@
 #include <limits>
 #include <utility>
 
+#include "kernel/convexity.h"
+#include "kernel/coordinates.h"
 #include "kernel/parallel.h"
-#include "shapes/convexity.h"
-#include "shapes/coordinates.h"
 #include "shapes/loops.h"
 
 namespace polychain {

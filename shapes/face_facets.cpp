@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "shapes/convexity.h"
+#include "kernel/convexity.h"
 #include "shapes/loops.h"
 #include "shapes/point_tree.h"
 

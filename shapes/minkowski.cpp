@@ -7,15 +7,14 @@
 
 #include <polychain/error.h>
 #include <polychain/modelling.h>
-#include <polychain/queries.h>
+#include <polychain/polyhedra.h>
 
-#include "brep/boundary_surface.h"
 #include "kernel/convex_hull.h"
+#include "kernel/coordinates.h"
 #include "kernel/parallel.h"
 #include "ops/access.h"
 #include "shapes/checks.h"
 #include "shapes/contacts.h"
-#include "shapes/coordinates.h"
 #include "shapes/parts.h"
 #include "shapes/profile.h"
 
@@ -30,13 +29,12 @@ bool is_convex(const SurfacePtr& surface) { return surface->fill() == Surface::F
 
 /// The evaluated boundary, marked Convex if it is; null if the solid is empty.
 SurfacePtr whole_surface(const Solid& solid) {
-  const auto boundary = boundary_of(solid);
-  if (boundary->faces().empty()) return nullptr;
-  SurfacePtr surface = surface_of(*boundary);
+  SurfacePtr surface = evaluated_surface(solid);
+  if (surface->facets().empty()) return nullptr;
   if (solid.dimension() == 3) return as_convex_if_possible(std::move(surface));
   SurfacePtr hull = hull_of_vertices(*surface);
   const bool is_hull =
-      boundary->faces().size() == 1 && hull->facets().size() == surface->facets().size();
+      boundary_of(solid)->faces().size() == 1 && hull->facets().size() == surface->facets().size();
   return is_hull ? hull : surface;
 }
 
@@ -59,7 +57,10 @@ std::vector<SurfacePtr> united_surfaces(const Solid& solid) {
 
 void add_convex_cells(std::vector<SurfacePtr>& cells, const Solid& solid) {
   if (solid.dimension() == 3) {
-    throw InputError("one operand of a 3D Minkowski sum must be a union of convex solids");
+    // The cells may overlap, and the fewer they are the better.
+    for (const Solid& cell : polychain::cells(merge_cells(solid))) {
+      cells.push_back(hull_of_vertices(*evaluated_surface(cell)));
+    }
     return;
   }
   const Profile profile = profile_of(solid);

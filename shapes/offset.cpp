@@ -9,10 +9,10 @@
 #include <polychain/error.h>
 
 #include "kernel/convex_hull.h"
+#include "kernel/coordinates.h"
 #include "kernel/parallel.h"
 #include "ops/access.h"
 #include "shapes/checks.h"
-#include "shapes/coordinates.h"
 #include "shapes/parts.h"
 #include "shapes/ring.h"
 

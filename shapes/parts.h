@@ -6,8 +6,8 @@
 #include <polychain/solid.h>
 
 #include "divide/leaf.h"
+#include "kernel/convexity.h"
 #include "kernel/filtered_points.h"
-#include "shapes/convexity.h"
 
 namespace polychain {
 

@@ -7,9 +7,9 @@
 #include <polychain/shapes.h>
 
 #include "kernel/convex_hull.h"
+#include "kernel/coordinates.h"
 #include "ops/access.h"
 #include "shapes/checks.h"
-#include "shapes/coordinates.h"
 #include "shapes/loops.h"
 #include "shapes/mesh_repair.h"
 #include "shapes/parts.h"

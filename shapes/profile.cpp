@@ -4,9 +4,9 @@
 #include <tuple>
 #include <utility>
 
+#include "kernel/coordinates.h"
 #include "ops/access.h"
 #include "shapes/checks.h"
-#include "shapes/coordinates.h"
 #include "shapes/parts.h"
 
 namespace polychain {

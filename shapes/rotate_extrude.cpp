@@ -3,10 +3,10 @@
 
 #include <polychain/error.h>
 
+#include "kernel/convexity.h"
 #include "kernel/parallel.h"
 #include "ops/access.h"
 #include "shapes/checks.h"
-#include "shapes/convexity.h"
 #include "shapes/extrude.h"
 #include "shapes/ring.h"
 

@@ -72,12 +72,12 @@ TEST_P(InDimension, SumIsTheUnionOfTheSumsOfConvexParts) {
 }
 
 TEST_P(InDimension, ErosionGrowsTheCavities) {
-  const Solid block = all_around(GetParam());
+  const Solid room = all_around(GetParam());
   for (int trial = 0; trial < 25; ++trial) {
     const Solid shape = tool().first;
     const Solid cavities = random.convex() | random.convex() | random.convex();
     const Solid grown = minkowski_sum(cavities, shape.scaled(Point(GetParam(), -1)));
-    EXPECT_TRUE(same_points(erosion(block - cavities, shape), erosion(block, shape) - grown))
+    EXPECT_TRUE(same_points(erosion(room - cavities, shape), erosion(room, shape) - grown))
         << trial;
   }
 }
@@ -88,6 +88,16 @@ TEST_P(InDimension, ErodingASumContainsTheOriginal) {
     const Solid shape = trial % 4 == 0 ? random.box() | random.box() : tool().first;
     EXPECT_TRUE(is_inside(solid, erosion(minkowski_sum(solid, shape), shape))) << trial;
     EXPECT_TRUE(is_inside(minkowski_sum(erosion(solid, shape), shape), solid)) << trial;
+  }
+}
+
+TEST_P(InDimension, NeitherOperandNeedsToBeConvex) {
+  for (int trial = 0; trial < 4; ++trial) {
+    const Solid a = random.box() | random.convex();
+    const Solid b = random.box() | random.box();
+    EXPECT_TRUE(same_points(minkowski_sum(disguised(a), disguised(b)), minkowski_sum(a, b)));
+    EXPECT_TRUE(same_points(erosion(a.scaled(Point(GetParam(), 3)), disguised(b)),
+                            erosion(a.scaled(Point(GetParam(), 3)), b)));
   }
 }
 
@@ -172,6 +182,25 @@ TEST(Fill, RemovesHolesButNotBays) {
       (bay - block({1, 1}, {7, 7})) | (block({2, 2}, {6, 6}) - block({3, 3}, {4, 4}));
   EXPECT_TRUE(same_points(fill(nested), bay));
   EXPECT_THROW((void)fill(cube(1)), DimensionError);
+}
+
+TEST(Split, PartsMakeTheWhole) {
+  RandomSolids random(3, 13);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Solid solid = random.boolean();
+    const auto [below, above] = split(solid, {1, random.below(3) - 1, random.below(2)}, 3);
+    EXPECT_EQ(below.exact_volume() + above.exact_volume(), solid.exact_volume()) << trial;
+    EXPECT_TRUE(same_points(below | above, solid)) << trial;
+  }
+}
+
+TEST(Trim, KeepsWhatIsBelowThePlane) {
+  EXPECT_EQ(trim(cube(6), {1, 1, 1}, 6).exact_volume(), 36);
+  EXPECT_EQ(section(trim(cube(6), {1, 1, 1}, 6), 2).exact_volume(), 8);
+  EXPECT_TRUE(
+      same_points(linear_extrude(trim(square(4), {0, -2}, -2), 1), block({0, 1, 0}, {4, 4, 1})));
+  EXPECT_THROW((void)trim(cube(1), {0, 0, 0}, 1), InputError);
+  EXPECT_THROW((void)trim(cube(1), {0, 1}, 1), DimensionError);
 }
 
 TEST(Resize, ScalesAboutTheOrigin) {

@@ -1,4 +1,4 @@
-#include "shapes/coordinates.h"
+#include "kernel/coordinates.h"
 
 namespace polychain {
 namespace {

@@ -1,9 +1,9 @@
-#include "shapes/convexity.h"
+#include "kernel/convexity.h"
 
 #include <utility>
 
 #include "kernel/convex_hull.h"
-#include "shapes/coordinates.h"
+#include "kernel/coordinates.h"
 
 namespace polychain {
 namespace {
