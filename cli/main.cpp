@@ -86,7 +86,7 @@ class CommandLine : public Parameters {
            [&camera](const std::string& word) { return parse_angles(word, camera); });
   }
 
-  void add_shared_options() {
+  void add_shared_options(const Command& command) {
     app_.add_option("--threads", settings_.threads, "Threads to use (default: one per core)")
         ->check(CLI::Range(1, 1024).description(""))
         ->type_name("N");
@@ -97,7 +97,9 @@ class CommandLine : public Parameters {
                                           "Divide space (auto), or multiply chains out (direct)")
         ->check(CLI::IsMember({"auto", "direct"}).description(""))
         ->type_name("auto|direct");
-    flag("--json", settings_.json, "Print a report as one JSON object");
+    flag("--json", settings_.json,
+         command.has_many_jobs() ? "Add the volume and area to each JSON record"
+                                 : "Print a report as one JSON object");
     ControlOptions& budget = settings_.budget;
     parsed("--timeout", "SECONDS", "Give up on a model after this time",
            [&budget](const std::string& word) { return parse_timeout(word, budget); });
@@ -183,9 +185,12 @@ void run(Command& command, const Settings& settings) {
     Command* command = instances.emplace_back(row.make()).get();
     CLI::App* subcommand = app.add_subcommand(row.name, row.summary);
     subcommand->callback([&chosen, command] { chosen = command; });
-    CommandLine line(*subcommand, settings);
-    command->declare(line);
-    line.add_shared_options();
+    // Declaring the options of every command would be a good part of a short run.
+    subcommand->preparse_callback([subcommand, command, &settings](std::size_t) {
+      CommandLine line(*subcommand, settings);
+      command->declare(line);
+      line.add_shared_options(*command);
+    });
   }
   try {
     app.parse(argc, argv);
