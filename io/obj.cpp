@@ -28,6 +28,7 @@ class ObjReader {
         words_(text.content(), {.comments = true, .continuation = true}) {}
 
   PolygonSoup read() && {
+    if (text_.content().empty()) numbers_.unexpected(text_.content(), "a statement of OBJ");
     for (std::string_view word = words_.next(); !word.empty(); word = words_.next()) {
       if (is_keyword(word, "v")) {
         points_.push_back(take_point(words_, numbers_));

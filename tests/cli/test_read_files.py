@@ -144,6 +144,7 @@ BROKEN = {
     "flat.obj": ("v 1 2\nv 1 2 3\n", ":1:6: expected a number here"),
     "points.obj": (VERTICES, ": there are 8 vertices but no faces"),
     "curved.obj": (VERTICES + "surf 0 1 0 1 1 2 3 4\n", ":9:1: 'surf' is not supported"),
+    "empty.obj": ("", ":1:1: the file is truncated"),
     "page.obj": ("<html>\n", ":1:1: expected a statement of OBJ, found '<html>'"),
     "high.off": (TEXTS["off"].replace("4 4 5", "4 8 5"), ":12:3: vertex index 8 is out of range"),
     "cut.off": (TEXTS["off"][:-10], ":16:1: the file is truncated"),
