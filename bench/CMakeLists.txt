@@ -12,7 +12,9 @@ endfunction()
 add_custom_target(benchmarks)
 
 # The harness drives these.
+polychain_bench_program(milling.cpp)
 polychain_bench_program(phases.cpp)
+polychain_bench_program(product_phases.cpp)
 
 # The harness runs each of these without arguments, and copies its figures into the report.
 file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)

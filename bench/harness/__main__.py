@@ -16,12 +16,15 @@ from pathlib import Path
 from harness.cases import Case, generate_cases, read_cases
 from harness.contenders import PEERS
 from harness.process import CORES, Repetition
-from harness.report import Findings, Table, progress, targets_table
+from harness.report import Findings, Table, Transcript, progress, targets_table
 from harness.settings import Settings
-from harness.suites import peers
+from harness.suites import growth, peers, programs, scaling
 
 SUITES: dict[str, Callable[[list[Case], Settings], Findings]] = {
     "peers": peers.run,
+    "scaling": scaling.run,
+    "growth": growth.run,
+    "programs": programs.run,
 }
 _BENCH = Path(__file__).resolve().parent.parent
 _BUILD = _BENCH.parent / "build"
@@ -68,7 +71,10 @@ def _parser() -> argparse.ArgumentParser:
     option("--timeout", _positive(float), 60, "seconds for one run")
     option("--small-cases", _positive(int), 8, "how many models openscad and direct get")
     option("--small-timeout", _positive(float), 4, "seconds for one run of those two")
-    option("--scenes", _names(), "", "only these generated scenes, in scaling and growth")
+    option("--scenes", _names(growth.COUNTS), ",".join(growth.COUNTS), "for the growth suite")
+    option(
+        "--benchmarks", _names(programs.NAMES), ",".join(programs.NAMES), "for the programs suite"
+    )
     option("--scale", _positive(float), 1, "multiplies the size of generated scenes")
     option("--programs", Path, _BUILD / "bin", "the folder of the built programs")
     option("--output", Path, _BUILD / "bench-results", "the folder for the results")
@@ -96,7 +102,7 @@ def _prepare_environment() -> None:
     os.environ["PYTHONPATH"] = str(_BENCH)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Its idle threads spin beside a peer's.
     # A contender that explodes is to fail, and leave the machine usable.
-    limit = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2
+    limit = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 3
     if resource.getrlimit(resource.RLIMIT_DATA)[0] == resource.RLIM_INFINITY:
         resource.setrlimit(resource.RLIMIT_DATA, (limit, limit))
     sys.setrecursionlimit(20_000)
@@ -115,12 +121,14 @@ def _conditions(settings: Settings) -> dict[str, str]:
 
 
 def _publish(conditions: dict[str, str], findings: dict[str, Findings], settings: Settings) -> None:
-    tables = [
+    tables: list[Table | Transcript] = [
         Table("Conditions", ("condition", "value"), list(conditions.items())),
         *(table for found in findings.values() for table in found.tables),
         targets_table(target for found in findings.values() for target in found.targets),
     ]
-    tables = sorted((table for table in tables if table.rows), key=lambda table: table.is_detail)
+    tables = sorted(
+        (table for table in tables if table.markdown()), key=lambda table: table.is_detail
+    )
     print("\n".join(table.markdown() for table in tables if not table.is_detail))
     (settings.output / "report.md").write_text("\n".join(table.markdown() for table in tables))
     results = {
@@ -132,7 +140,6 @@ def _publish(conditions: dict[str, str], findings: dict[str, Findings], settings
         results, indent=1, default=lambda x: str(x) if isinstance(x, Path) else asdict(x)
     )
     (settings.output / "results.json").write_text(text + "\n")
-    progress(f"The results are in {settings.output}")
 
 
 def main() -> int:
@@ -156,7 +163,7 @@ def main() -> int:
             small_timeout=arguments.small_timeout,
             scale=arguments.scale,
             scenes=arguments.scenes,
-            plots=not arguments.no_plots,
+            benchmarks=arguments.benchmarks,
         )
         try:
             settings.output.mkdir(parents=True, exist_ok=True)
@@ -168,6 +175,12 @@ def main() -> int:
         conditions = _conditions(settings)
         findings = {name: SUITES[name](cases, settings) for name in arguments.suites}
     _publish(conditions, findings, settings)
+    if not arguments.no_plots:
+        from harness.plots import draw  # Needs matplotlib.
+
+        for name, found in findings.items():
+            draw(name, found.data, settings.output)
+    progress(f"The results are in {settings.output}")
     errors = [error for found in findings.values() for error in found.errors]
     for message in errors:
         progress(f"error: {message}")

@@ -44,18 +44,22 @@ def idle_bytes(*command: str | Path) -> int:
     return run_for_memory(command, threads=1, timeout=60)[1]
 
 
+def evaluation_command(model: Path, threads: int, settings: Settings) -> Command:
+    output = settings.scratch / "result.stl"
+    return [settings.programs / "polychain", "eval", model, "-o", output, "--threads", threads]
+
+
 def polychain(model: Path, settings: Settings, strategy: str = "auto") -> Result:
     """From the start of the process to its end, from the model file to an STL file."""
-    program, threads = settings.programs / "polychain", settings.threads
-    command: Command = [program, "eval", model, "-o", settings.scratch / "result.stl"]
-    command = [*command, "--threads", threads, "--strategy", strategy]
+    threads = settings.threads
+    command = [*evaluation_command(model, threads, settings), "--strategy", strategy]
     reported, peak = run_for_memory([*command, "--json"], threads, settings.timeout)
     report = json.loads(reported.output)
     return Result(
         seconds=settings.repetition.best(lambda: run(command, threads, settings.timeout).seconds),
         volume=report["volume"],
         peak_bytes=peak,
-        idle_bytes=idle_bytes(program, "--version"),
+        idle_bytes=idle_bytes(settings.programs / "polychain", "--version"),
         details={key: report[key] for key in ("cells", "triangles", "seconds")},
     )
 
@@ -126,15 +130,20 @@ SLOW_PEERS = ("openscad", "direct")
 PAIR_PEERS = ("trueform", "cgal")
 
 
-def measure(name: str, model: Path, settings: Settings) -> Result:
-    """Runs polychain or a peer. A failure is a result too."""
-    if name in SLOW_PEERS:
-        settings = replace(settings, timeout=settings.small_timeout)
+def attempt(measurement: Callable[[], Result]) -> Result:
+    """A failure is a result too."""
     try:
-        return (polychain if name == "polychain" else PEERS[name])(model, settings)
+        return measurement()
     except UnsupportedError as error:
         return Result("unsupported", f"the harness does not translate {error}")
     except RunTimeoutError as error:
-        return Result("timeout", str(error), seconds=settings.timeout)
+        return Result("timeout", str(error))
     except RunError as error:
         return Result("failed", str(error))
+
+
+def measure(name: str, model: Path, settings: Settings) -> Result:
+    """Runs polychain or a peer."""
+    if name in SLOW_PEERS:
+        settings = replace(settings, timeout=settings.small_timeout)
+    return attempt(lambda: (polychain if name == "polychain" else PEERS[name])(model, settings))

@@ -50,13 +50,22 @@ def _exits_within(process: subprocess.Popen[bytes], timeout: float) -> bool:
         os.close(handle)
 
 
-def run(command: Command, threads: int, timeout: float) -> Finished:
+def run(
+    command: Command, threads: int, timeout: float, variables: dict[str, str] | None = None
+) -> Finished:
     """The program is confined to `threads` cores, and oneTBB sizes its pool by that."""
     words = [str(word) for word in command]
+    environment = os.environ | variables if variables else None
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         os.sched_setaffinity(0, CORES[:threads])
         start = time.perf_counter()
-        process = subprocess.Popen(words, stdout=output, stderr=errors, start_new_session=True)
+        try:
+            process = subprocess.Popen(
+                words, stdout=output, stderr=errors, env=environment, start_new_session=True
+            )
+        except OSError as error:
+            os.sched_setaffinity(0, CORES)
+            raise RunError(f"cannot run {words[0]}: {error.strerror}") from error
         has_exited = False
         try:
             has_exited = _exits_within(process, timeout)

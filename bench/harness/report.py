@@ -14,9 +14,23 @@ class Table:
     is_detail: bool = False  # Goes to the report's file, but not to the terminal.
 
     def markdown(self) -> str:
+        if not self.rows:
+            return ""
         lines = [self.header, ["---"] * len(self.header), *self.rows]
         cells = ([str(cell).replace("|", "\\|") for cell in line] for line in lines)
         return f"## {self.title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in cells)
+
+
+@dataclass(frozen=True)
+class Transcript:
+    """What a program printed."""
+
+    title: str
+    text: str
+    is_detail: bool = False
+
+    def markdown(self) -> str:
+        return f"## {self.title}\n\n```\n{self.text.rstrip()}\n```\n"
 
 
 @dataclass(frozen=True)
@@ -30,7 +44,7 @@ class Target:
 @dataclass
 class Findings:
     data: Any = None  # For JSON.
-    tables: list[Table] = field(default_factory=list)
+    tables: list[Table | Transcript] = field(default_factory=list)
     targets: list[Target] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)  # What fails the run. A missed target does not.
 

@@ -19,4 +19,4 @@ class Settings:
     small_timeout: float
     scale: float  # Multiplies the size of the generated scenes.
     scenes: tuple[str, ...]
-    plots: bool
+    benchmarks: tuple[str, ...]

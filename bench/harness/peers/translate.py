@@ -84,6 +84,12 @@ def _imported(path: Path) -> meshes.Mesh:
     return meshes.read_stl(path).welded().outward()
 
 
+@lru_cache(maxsize=1024)
+def _section(profile: Step) -> Any:
+    """For the choices that depend on a profile's shape. The timed run makes it again."""
+    return Evaluation(profile).run()
+
+
 class _Translator:
     def __init__(self, folder: Path) -> None:
         self._steps: dict[Hashable, Step] = {}
@@ -198,12 +204,11 @@ class _Translator:
         scale = np.broadcast_to(values.get("scale", 1), 2).clip(0).astype(np.float64)
         if "v" in values or "segments" in values:
             raise UnsupportedError("linear_extrude with v or segments")
-        if height <= 0 or profile.operation == "empty":
+        if height <= 0 or _section(profile).is_empty():
             return self._step("empty", 3)
 
-        def twisted() -> meshes.Mesh | None:
-            loops = Evaluation(profile).run().to_polygons()
-            return arrays.twisted(loops, height, scale, values) if loops else None
+        def twisted() -> meshes.Mesh:
+            return arrays.twisted(_section(profile).to_polygons(), height, scale, values)
 
         if values.get("twist", 0) == 0 and scale[0] == scale[1]:
             step = self._step("extrude", 3, (height, tuple(scale.tolist())), profile)
@@ -218,7 +223,7 @@ class _Translator:
         if "start" in values:
             raise UnsupportedError("rotate_extrude with start")
         profile = self._union(node, 2)
-        section = Evaluation(profile).run()
+        section = _section(profile)
         angle = values.get("angle", 360)
         if angle == 0 or section.is_empty():
             return self._step("empty", 3)
