@@ -77,26 +77,42 @@ class EarClipper {
         loop_(face.begin(), face.end()),
         obstacles_(points, reflex_corners()) {}
 
-  /// Each round clips ears that do not touch, which keeps triangles local.
-  void clip(Lists<Index>& facets) {
-    bool is_forced = false;
-    while (loop_.size() > 3) {
-      std::vector<Index> kept{loop_.front()};
-      std::size_t left = loop_.size();
-      for (std::size_t i = 1; i < loop_.size(); ++i) {
-        const Index next = loop_[(i + 1) % loop_.size()];
-        if (left > 3 && (is_forced || is_ear(kept.back(), loop_[i], next))) {
-          add_triangle(facets, points_, kept.back(), loop_[i], next);
-          --left;
-          if (++i == loop_.size()) break;
-        }
-        kept.push_back(loop_[i]);
-      }
-      // A simple polygon has two ears, so one is not its first corner.
-      is_forced = is_forced || kept.size() == loop_.size();
-      loop_ = std::move(kept);
+  /// Clipping an ear changes only its neighbours, which then go to the back of the queue. That
+  /// keeps triangles local. A face that crosses itself may run out of ears, and then any corner
+  /// will do.
+  void clip(Lists<Index>& facets) const {
+    struct Corner {
+      std::size_t previous;
+      std::size_t next;
+      std::size_t place;  ///< Its latest place in the queue.
+    };
+    const std::size_t size = loop_.size();
+    std::vector<Corner> corners(size);
+    std::vector<std::size_t> queue;
+    const auto enqueue = [&](std::size_t i) {
+      corners[i].place = queue.size(), queue.push_back(i);
+    };
+    for (std::size_t i = 0; i < size; ++i) {
+      corners[i] = {(i + size - 1) % size, (i + 1) % size, i};
+      queue.push_back(i);
     }
-    add_triangle(facets, points_, loop_[0], loop_[1], loop_[2]);
+    bool is_forced = false;
+    for (std::size_t place = 0, left = size; left >= 3; ++place) {
+      if (place == queue.size()) {
+        is_forced = true;
+        for (std::size_t k = 0; k < left; ++k) enqueue(corners[queue.back()].next);
+      }
+      const std::size_t i = queue[place];
+      const auto [previous, next, latest] = corners[i];
+      if (latest != place) continue;
+      if (left > 3 && !is_forced && !is_ear(loop_[previous], loop_[i], loop_[next])) continue;
+      add_triangle(facets, points_, loop_[previous], loop_[i], loop_[next]);
+      corners[previous].next = next;
+      corners[next].previous = previous;
+      enqueue(previous);
+      enqueue(next);
+      --left;
+    }
   }
 
  private:

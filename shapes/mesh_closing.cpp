@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "kernel/parallel.h"
 #include "kernel/surface.h"
 #include "shapes/edge_table.h"
 #include "shapes/loops.h"
@@ -64,14 +65,14 @@ std::vector<Index> points_along(const PointTree& tree, const FilteredPoints& poi
   const Vec3 edge = points.centre(to) - points.centre(from);
   const auto progress = [&](Index p) { return dot(points.centre(p) - points.centre(from), edge); };
   const double margin = tolerance + 4 * (points.balls()[from].error + points.balls()[to].error);
-  std::vector<Index> found = tree.all_in(extent_of(points, std::array{from, to}, margin));
+  std::vector<Index> found = tree.near(points.centre(from), points.centre(to), margin);
   std::erase_if(found, [&](Index p) {
     if (!(0 < progress(p) && progress(p) < progress(to))) return true;
     if (tolerance == 0) return !points.are_collinear(from, to, p);
     const Vec3 off = cross(points.centre(p) - points.centre(from), edge);
     return dot(off, off) > tolerance * tolerance * dot(edge, edge);
   });
-  std::ranges::stable_sort(found, {}, progress);
+  std::ranges::sort(found, {}, [&](Index p) { return std::pair(progress(p), p); });
   return found;
 }
 
@@ -139,9 +140,12 @@ std::size_t split_open_edges(Lists<Index>& faces, const FilteredPoints& points, 
   const std::vector<Edge> open = table.open_edges();
   const PointTree tree(points, ends_of(open));
   std::map<std::pair<Index, Index>, std::vector<Index>> stops;
-  for (const Edge edge : open) {
-    auto along = points_along(tree, points, edge[0].low, edge[0].high, tolerance);
-    if (!along.empty()) stops[{edge[0].low, edge[0].high}] = std::move(along);
+  std::vector<std::vector<Index>> along(open.size());
+  for_each_index(open.size(), 512, [&](std::size_t i) {
+    along[i] = points_along(tree, points, open[i][0].low, open[i][0].high, tolerance);
+  });
+  for (std::size_t i = 0; i < open.size(); ++i) {
+    if (!along[i].empty()) stops[{open[i][0].low, open[i][0].high}] = std::move(along[i]);
   }
   if (stops.empty()) return 0;
   Lists<Index> result;

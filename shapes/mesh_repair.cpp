@@ -25,9 +25,9 @@ namespace {
 
 using Index = std::uint32_t;
 
-/// How far rounding may move a point, relative to the largest coordinate: for doubles, for nine
-/// digits, for floats and for six digits.
-constexpr std::array noise_levels{1e-13, 1e-8, 5e-7, 1e-5};
+/// How far rounding may move a point, relative to the largest coordinate: not at all, and then as
+/// for doubles, nine digits, floats and six digits.
+constexpr std::array noise_levels{0.0, 1e-13, 1e-8, 5e-7, 1e-5};
 /// No seam is wider than this share of the mesh, however far that is from the origin.
 constexpr double widest_seam = 1e-4;
 
@@ -79,20 +79,27 @@ std::string place_of(EdgeTable::Edge edge, const FilteredPoints& points) {
 }
 
 void close_seams(Lists<Index>& faces, const FilteredPoints& points, Repairs& repairs) {
-  const auto is_closed = [&] { return EdgeTable(faces, points.size()).open_edges().empty(); };
+  const auto is_closed = [&](const Lists<Index>& mesh) {
+    return EdgeTable(mesh, points.size()).open_edges().empty();
+  };
   repairs.duplicate_faces = drop_duplicate_faces(faces, points);
-  if (is_closed()) return;
-  repairs.split_edges = split_open_edges(faces, points, 0);
-  if (is_closed()) return;
   const Extent box = extent_of(points, faces.items);
   const double reach = std::max(max_norm(box.low), max_norm(box.high));
+  Lists<Index> split;
   for (const double noise : noise_levels) {
     const double tolerance = std::min(noise * reach, widest_seam * max_norm(box.high - box.low));
-    repairs.welds += weld_open_vertices(faces, points, tolerance);
-    repairs.welds += split_open_edges(faces, points, tolerance);
-    if (is_closed()) return;
+    if (tolerance > 0) repairs.welds += weld_open_vertices(faces, points, tolerance);
+    if (is_closed(faces)) return;
+    // Unless this closes the mesh, it may have bent edges that a wider weld would have matched.
+    split = faces;
+    repairs.split_edges = split_open_edges(split, points, tolerance);
+    if (repairs.split_edges > 0 && is_closed(split)) {
+      faces = std::move(split);
+      return;
+    }
+    repairs.split_edges = 0;
   }
-  refuse_holes(faces, points);
+  refuse_holes(split, points);
 }
 
 void make_balanced(Lists<Index>& faces, const FilteredPoints& points, Repairs& repairs) {

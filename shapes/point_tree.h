@@ -15,6 +15,13 @@ struct Extent {
   Vec3 low;
   Vec3 high;
 
+  void add(const Vec3& p, double margin = 0) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], p[axis] - margin);
+      high[axis] = std::max(high[axis], p[axis] + margin);
+    }
+  }
+
   [[nodiscard]] bool contains(const Vec3& p) const {
     return low[0] <= p[0] && p[0] <= high[0] && low[1] <= p[1] && p[1] <= high[1] &&
            low[2] <= p[2] && p[2] <= high[2];
@@ -29,34 +36,41 @@ struct Extent {
 /// A k-d tree over the centres of some points.
 class PointTree {
  public:
-  PointTree(const FilteredPoints& points, std::vector<std::uint32_t> chosen);
+  PointTree(const FilteredPoints& points, std::span<const std::uint32_t> chosen);
 
   /// Whether `test(point)` holds for a point in the box. The order of the calls is unspecified.
   template <class Test>
   bool any_in(const Extent& box, const Test& test) const {
-    return any_in(box, test, 0, order_.size());
+    return any_in(box, test, 0, entries_.size());
   }
 
   /// The points in the box, in ascending order.
   [[nodiscard]] std::vector<std::uint32_t> all_in(const Extent& box) const;
 
+  /// The points within `margin` of a segment in each coordinate, and some more, in no order.
+  [[nodiscard]] std::vector<std::uint32_t> near(const Vec3& from, const Vec3& to,
+                                                double margin) const;
+
  private:
+  struct Entry {
+    Vec3 place;
+    std::uint32_t point;
+    int axis = 0;
+  };
+
   void build(std::size_t begin, std::size_t end);
 
   template <class Test>
   bool any_in(const Extent& box, const Test& test, std::size_t begin, std::size_t end) const {
     if (begin == end) return false;
     const std::size_t middle = (begin + end) / 2;
-    const Vec3& p = points_.centre(order_[middle]);
-    const int axis = axes_[middle];
-    return (box.contains(p) && test(order_[middle])) ||
+    const auto& [p, point, axis] = entries_[middle];
+    return (box.contains(p) && test(point)) ||
            (box.low[axis] <= p[axis] && any_in(box, test, begin, middle)) ||
            (box.high[axis] >= p[axis] && any_in(box, test, middle + 1, end));
   }
 
-  const FilteredPoints& points_;
-  std::vector<std::uint32_t> order_;  // The middle of each range divides the rest of it.
-  std::vector<std::uint8_t> axes_;
+  std::vector<Entry> entries_;  // The middle of each range divides the rest of it.
 };
 
 }  // namespace polychain

@@ -1,40 +1,30 @@
 // The .csg nodes beyond Booleans and convex 3D primitives.
 #include <cmath>
-#include <fstream>
 
-#include <unistd.h>
-
-#include <polychain/io.h>
-
+#include "tests/io/scratch.h"
 #include "tests/shapes/helpers.h"
 
 namespace polychain {
 namespace {
 
-class CsgModelling : public ::testing::Test {
+class CsgModelling : public ScratchTest {
  protected:
-  ~CsgModelling() override { std::filesystem::remove(path_); }
-
-  Solid read(const std::string& text, const Limits& limits = {}) {
-    std::ofstream(path_) << text;
+  Solid read(const std::string& text) {
     warnings.clear();
-    return read_solid(path_, {limits, [&](const std::string& line) { warnings += line; }});
+    return read_solid(put("model.csg", text), reading);
   }
 
   /// As OpenSCAD 2021.01 would mean it: only that writes `angle` without `start`.
   Solid read_old(const std::string& text) { return read(text + "rotate_extrude(angle = 360);"); }
 
   template <class E>
-  bool is_refused(const std::string& text, const std::string& cause, const Limits& limits = {}) {
-    const std::string message = message_of<E>([&] { return read(text, limits); });
-    return message.find(cause) != std::string::npos;
+  bool is_refused(const std::string& text, const std::string& cause) {
+    return error_of<E>([&] { read(text); }).find(cause) != std::string::npos;
   }
 
-  std::string warnings;
-
- private:
-  std::filesystem::path path_ = std::filesystem::temp_directory_path() /
-                                ("polychain-modelling-" + std::to_string(getpid()) + ".csg");
+  [[nodiscard]] bool was_warned(const std::string& ending) const {
+    return warnings.size() == 1 && warnings.front().ends_with(ending);
+  }
 };
 
 std::string moved(int x, int y, int z, const std::string& child) {
@@ -58,10 +48,9 @@ TEST_F(CsgModelling, Polygon) {
   EXPECT_EQ(read(start + "[[0,1,2], [3,4,5]]);").exact_volume(), 7.5);
   EXPECT_EQ(read("polygon(points = [[0,0], [2,2], [2,0], [0,2]], paths = []);").exact_volume(), 2);
   EXPECT_EQ(read("polygon(points = undef, paths = undef);").exact_volume(), 0);
-  EXPECT_EQ(warnings, "");
+  EXPECT_TRUE(warnings.empty());
   EXPECT_EQ(read(start + "[[0,1,6,2]]);").exact_volume(), 8);
-  EXPECT_TRUE(
-      warnings.ends_with("index '6' in 'paths' is out of range for 6 points; it is left out"));
+  EXPECT_TRUE(was_warned("index '6' in 'paths' is out of range for 6 points; it is left out"));
   EXPECT_TRUE(is_refused<InputError>("\npolygon([[0,0], [1,nan], [0,1]]);", ":2:1: point 1 is"));
   EXPECT_TRUE(is_refused<InputError>("polygon([[0,0], [1,5,0], [0,1]]);", "decimal comma"));
   EXPECT_TRUE(is_refused<InputError>(start + "[0,1,2]);", "not a list of indices"));
@@ -69,9 +58,9 @@ TEST_F(CsgModelling, Polygon) {
 
 TEST_F(CsgModelling, PolyhedronFacesRunClockwise) {
   EXPECT_EQ(read(tetrahedron("[[0,1,2], [0,3,1], [0,2,3], [1,3,2]]")).exact_volume(), 1);
-  EXPECT_EQ(warnings, "");
+  EXPECT_TRUE(warnings.empty());
   EXPECT_EQ(read(tetrahedron("[[2,1,0], [1,3,0], [3,2,0], [2,3,1]]")).exact_volume(), 1);
-  EXPECT_TRUE(warnings.ends_with("inside out, and is turned right"));
+  EXPECT_TRUE(was_warned("inside out, and is turned right"));
 }
 
 TEST_F(CsgModelling, AnOpenPolyhedronServesOnlyAHull) {
@@ -92,7 +81,7 @@ TEST_F(CsgModelling, LinearExtrude) {
   EXPECT_EQ(read("linear_extrude(height = 3, scale = -1) square();").exact_volume(), 1);
   EXPECT_EQ(read("linear_extrude(height = -1) square();").exact_volume(), 0);
   EXPECT_EQ(read("linear_extrude(height = 1) { cube(5); square(); }").exact_volume(), 1);
-  EXPECT_TRUE(warnings.ends_with("3D shapes are ignored where 2D ones belong"));
+  EXPECT_TRUE(was_warned("3D shapes are ignored where 2D ones belong"));
 }
 
 TEST_F(CsgModelling, TwistsHaveTheSlicesAndSegmentsOfOpenSCAD) {
@@ -165,10 +154,11 @@ TEST_F(CsgModelling, LimitsComeBeforeTheWork) {
                                  "linear_extrude(twist = 1, segments = 1e12) square();"}) {
     EXPECT_TRUE(is_refused<LimitError>(text, "--max-facets")) << text;
   }
+  reading.limits.facets = 100;
   for (const std::string text :
        {"rotate_extrude($fn = 30) square();", "offset(r = 1, $fn = 100) square();",
         "minkowski() { cube(); sphere($fn = 13); }"}) {
-    EXPECT_TRUE(is_refused<LimitError>(text, "--max-facets", {.facets = 100})) << text;
+    EXPECT_TRUE(is_refused<LimitError>(text, "--max-facets")) << text;
   }
   EXPECT_TRUE(is_refused<LimitError>("polygon([[0,0], [1e399,0], [0,1]]);", "larger than 1e30"));
 }

@@ -78,9 +78,7 @@ TEST(Polyhedron, UnitesOverlappingShells) {
   }
 }
 
-TEST(Polyhedron, TakesFacesThatAreNotConvex) {
-  const std::vector<Point> outline{{0, 0}, {5, 0}, {5, 3}, {4, 3}, {4, 1},
-                                   {3, 1}, {2, 1}, {2, 3}, {1, 1}, {0, 3}};
+Solid prism_over(const std::vector<Point>& outline) {
   const auto count = static_cast<std::uint32_t>(outline.size());
   std::vector<Point> points;
   IndexLists faces(2);
@@ -91,7 +89,27 @@ TEST(Polyhedron, TakesFacesThatAreNotConvex) {
     faces[1].push_back(2 * i + 1);
     faces.push_back({2 * i, 2 * next, 2 * next + 1, 2 * i + 1});
   }
-  EXPECT_TRUE(same_points(polyhedron(points, faces), linear_extrude(polygon(outline), 2)));
+  return polyhedron(points, faces);
+}
+
+TEST(Polyhedron, TakesFacesThatAreNotConvex) {
+  RandomSolids random(2, 14);
+  for (int trial = 0; trial < 30; ++trial) {
+    std::vector<Point> comb{{0, 0}, {20, 0}};
+    for (int x = 20; x >= 0; --x) comb.push_back({x, 1 + random.below(3)});
+    EXPECT_TRUE(same_points(prism_over(comb), linear_extrude(polygon(comb), 2))) << trial;
+  }
+}
+
+TEST(Polyhedron, TakesFacesThatCrossThemselves) {
+  RandomSolids random(2, 15);
+  for (int trial = 0; trial < 100; ++trial) {
+    const std::vector<Point> outline = random.points(4 + trial % 6, 6);
+    const Solid odd = polygon(outline);
+    const Solid solid = prism_over(outline);
+    EXPECT_TRUE(same_points(solid, linear_extrude(section(solid, 1), 2))) << trial;
+    EXPECT_TRUE(is_inside(linear_extrude(odd, 2), solid)) << trial;
+  }
 }
 
 TEST(Polyhedron, CutsABentFaceAlongItsDelaunayDiagonal) {
@@ -179,6 +197,22 @@ TEST(MeshRepair, WeldsASeamOfRoundingNoise) {
     EXPECT_EQ(draft.warnings,
               Messages{"mesh repair: welded a seam that rounding left open, at 1 place"});
   }
+}
+
+TEST(MeshRepair, WeldsASoupWithoutBendingItsEdges) {
+  Draft draft(sphere(5, {10}) - cube(9));
+  const std::size_t triangles = draft.build().mesh().triangles.size();
+  const double volume = draft.build().volume();
+  RandomSolids random(3, 16);
+  const std::size_t first = draft.points.size();
+  for (std::size_t face = 0; face < draft.faces.size(); ++face) draft.detach(face);
+  for (Point& point : std::span(draft.points).subspan(first)) {
+    for (Number& coordinate : point) coordinate = coordinate + Number(1e-7) * random.below(9);
+  }
+  const Solid solid = draft.build();
+  EXPECT_NEAR(solid.volume(), volume, 1e-3);
+  EXPECT_EQ(solid.mesh().triangles.size(), triangles);
+  EXPECT_EQ(draft.warnings.size(), 1);
 }
 
 TEST(MeshRepair, RefusesAWiderSeam) {
