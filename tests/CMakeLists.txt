@@ -31,3 +31,10 @@ endforeach()
 
 find_library(PPL_LIBRARY ppl REQUIRED)
 target_link_libraries(peers_test PRIVATE ${PPL_LIBRARY})
+
+if(POLYCHAIN_BUILD_BENCHMARKS)
+  add_test(NAME bench.harness COMMAND Python3::Interpreter -B -m pytest -q -p no:cacheprovider
+    ${CMAKE_CURRENT_SOURCE_DIR}/bench)
+  set_tests_properties(bench.harness PROPERTIES TIMEOUT 600
+    ENVIRONMENT "POLYCHAIN=$<TARGET_FILE:polychain_cli>;PYTHONPATH=${PROJECT_SOURCE_DIR}/bench")
+endif()

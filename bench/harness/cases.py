@@ -31,12 +31,18 @@ class Case:
 
 
 def _from_manifest(manifest: Path) -> list[Case]:
+    def number(text: str | None) -> float | None:
+        try:
+            return float(text) if text else None
+        except ValueError:
+            raise ValueError(f"line {rows.line_num}: {text!r} is not a number") from None
+
     def case(row: dict[str, str]) -> Case:
-        volume, seconds = (float(row[k]) if row.get(k) else None for k in ("volume", "manifold_s"))
+        volume, seconds = (number(row.get(column)) for column in ("volume", "manifold_s"))
         path = manifest.parent / row["file"]
         return Case(path.stem, path, row.get("set") or "models", volume, seconds)
 
-    with manifest.open(newline="") as file:
+    with manifest.open(encoding="utf-8-sig", newline="") as file:
         rows = csv.DictReader(file, delimiter="\t", restval="")
         if "file" not in (rows.fieldnames or ()):
             raise ValueError("the first line names no column 'file'")

@@ -247,6 +247,6 @@ def translate(path: Path) -> Step:
     if path.suffix.lower() != ".csg":
         raise UnsupportedError(f"{path.suffix} files")
     try:
-        return _Translator(path.parent).translate(parse(path.read_text()), 3)
+        return _Translator(path.parent).translate(parse(path.read_text("utf-8-sig")), 3)
     except (OSError, KeyError, TypeError, ValueError, RecursionError) as error:
         raise UnsupportedError(f"this model ({error})") from error

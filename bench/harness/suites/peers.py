@@ -152,7 +152,7 @@ def _details(rows: list[Row], names: list[str]) -> Iterator[Table]:
         yield Table(f"{title}, by case", ("case", "set", *names), lines, is_detail=True)
 
 
-def _targets(rows: list[Row]) -> Iterator[Target]:
+def targets(rows: list[Row]) -> Iterator[Target]:
     groups = _groups(rows, "manifold")
     for name, least in SPEED_TARGETS.items():
         if not (group := groups.get(name)):
@@ -204,5 +204,5 @@ def run(cases: list[Case], settings: Settings) -> Findings:
     peers = [peer for peer in settings.peers if any(peer in row.results for row in rows)]
     findings.tables += [*_summaries(rows, peers), _calibration(rows)]
     findings.tables += _details(rows, ["polychain", *peers])
-    findings.targets += _targets(rows)
+    findings.targets += targets(rows)
     return findings
