@@ -15,6 +15,8 @@ namespace {
 constexpr std::size_t sampled_owners = 8;
 constexpr std::size_t sampled_rows = 32;
 constexpr std::size_t sampled_operands = 64;
+/// In high dimensions most hyperplanes cut every box, so this many operands are worth LPs instead.
+constexpr std::size_t few_operands = 8;
 
 std::size_t stride(std::size_t count, std::size_t samples) { return (count - 1) / samples + 1; }
 
@@ -37,27 +39,31 @@ std::optional<std::uint32_t> required_operand(std::span<const Term> formula) {
 }
 
 struct Candidate {
-  double cost;
+  /// The work in a region grows faster than the number of its operands, so this is the sum of the
+  /// squares of those on either side. Of equal cuts, the one that finishes an operand sooner wins.
+  std::pair<std::size_t, std::size_t> cost;
   std::size_t owner;
   Component row;
 };
 
-/// The work in a region grows faster than the number of its rows, so a good cut leaves few rows on
-/// either side.
-double cost_of(const Examiner& examiner, const Territory& territory, std::size_t owner,
-               Component row) {
+Candidate assess(const Examiner& examiner, const Territory& territory, std::size_t owner,
+                 Component row) {
+  const std::vector<Remnant>& remnants = territory.remnants;
+  const std::size_t step = stride(remnants.size(), sampled_operands);
+  const auto operands_in = [&](HalfSpace side) {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < remnants.size(); i += step) {
+      if (i == owner || side.opposite().surely_holds(*remnants[i].envelope)) continue;
+      if (remnants.size() > few_operands || reaches_into(examiner, territory, remnants[i], side)) {
+        count += step;
+      }
+    }
+    return count;
+  };
   const HalfSpace inner = half_space_of(examiner.table(), row);
-  const std::size_t step = stride(territory.remnants.size(), sampled_operands);
-  double inside = territory.remnants[owner].rows.size() - 1;
-  double outside = 0;
-  for (std::size_t i = 0; i < territory.remnants.size(); i += step) {
-    if (i == owner) continue;
-    const Remnant& other = territory.remnants[i];
-    const double weight = step * other.rows.size();
-    if (!inner.opposite().surely_holds(*other.envelope)) inside += weight;
-    if (!inner.surely_holds(*other.envelope)) outside += weight;
-  }
-  return inside * inside + outside * outside;
+  const std::size_t inside = operands_in(inner) + 1;
+  const std::size_t outside = operands_in(inner.opposite());
+  return {{inside * inside + outside * outside, remnants[owner].rows.size()}, owner, row};
 }
 
 /// A row that carries a facet inside the territory. Rows found not to are dropped on the way.
@@ -68,7 +74,7 @@ Component choose_row(const Examiner& examiner, Territory& territory) {
     for (std::size_t owner = 0; owner < count; owner += stride(count, sampled_owners)) {
       const std::vector<Component>& rows = territory.remnants[owner].rows;
       for (std::size_t i = 0; i < rows.size(); i += stride(rows.size(), sampled_rows)) {
-        candidates.push_back({cost_of(examiner, territory, owner, rows[i]), owner, rows[i]});
+        candidates.push_back(assess(examiner, territory, owner, rows[i]));
       }
     }
     std::ranges::stable_sort(candidates, {}, &Candidate::cost);

@@ -76,6 +76,15 @@ Territory narrow(const Examiner& examiner, const Territory& whole,
   return part;
 }
 
+bool reaches_into(const Examiner& examiner, const Territory& territory, const Remnant& remnant,
+                  HalfSpace half_space) {
+  return half_space.surely_holds(remnant.inside) ||
+         examiner.judge()
+             .examine(system_of(examiner.table(), territory, remnant, {}), half_space,
+                      remnant.inside)
+             .has_interior;
+}
+
 Finding examine_beyond(const Examiner& examiner, const Territory& territory, const Remnant& remnant,
                        Component row) {
   return examiner.judge().examine(system_of(examiner.table(), territory, remnant, row),

@@ -32,6 +32,10 @@ struct Territory {
 [[nodiscard]] Territory narrow(const Examiner& examiner, const Territory& whole,
                                std::span<const Component> cuts);
 
+/// Whether the operand has an interior point in both the territory and the half-space.
+[[nodiscard]] bool reaches_into(const Examiner& examiner, const Territory& territory,
+                                const Remnant& remnant, HalfSpace half_space);
+
 /// Looks for a point of the territory that only this one row keeps out of the remnant. There is
 /// one exactly if the row carries a facet of the operand inside the territory.
 [[nodiscard]] Finding examine_beyond(const Examiner& examiner, const Territory& territory,

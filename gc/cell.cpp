@@ -44,6 +44,11 @@ std::vector<Component> Cell::learned() const {
   return learned_;
 }
 
+std::size_t Cell::learned_count() const {
+  const std::scoped_lock lock(mutex_);
+  return learned_.size();
+}
+
 std::array<CellPtr, 2> Cell::parents() const { return {parents_[0].lock(), parents_[1].lock()}; }
 
 bool Cell::settle(bool has_interior) {
@@ -65,8 +70,10 @@ bool Cell::learn(Component component, std::size_t limit) {
   const std::scoped_lock lock(mutex_);
   if (limit == 0 || flag_in(components_, component.plane()) != Flag::Zero) return false;
   if (learned_.size() == limit) {
-    components_.erase(std::ranges::lower_bound(components_, learned_.front()));
-    learned_.erase(learned_.begin());
+    auto victim = std::ranges::find(learned_, Flag::Cuts, &Component::flag);
+    if (victim == learned_.end()) victim = learned_.begin();
+    components_.erase(std::ranges::lower_bound(components_, *victim));
+    learned_.erase(victim);
   }
   components_.insert(std::ranges::lower_bound(components_, component), component);
   learned_.push_back(component);

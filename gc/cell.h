@@ -50,6 +50,7 @@ class Cell {
   [[nodiscard]] Flag flag_for(PlaneId plane) const;
   /// The components that learn() has added, oldest first.
   [[nodiscard]] std::vector<Component> learned() const;
+  [[nodiscard]] std::size_t learned_count() const;
   /// The cells that this one is the product of; null for those that are gone.
   [[nodiscard]] std::array<CellPtr, 2> parents() const;
   [[nodiscard]] const Caches& caches() const { return caches_; }
@@ -60,9 +61,9 @@ class Cell {
   /// \pre is_alive(), and the facets are sorted.
   void reduce_to(std::span<const Component> facets);
   /// Stores an N or I component in place of a 0, and tells whether there was a 0.
-  /// The oldest one makes room if the cell has learned `limit` of them.
+  /// If the cell has learned `limit` of them, the oldest I makes room, or else the oldest N.
   bool learn(Component component, std::size_t limit);
-  /// Notes that the interiors meet, likewise.
+  /// Notes that the interiors meet. Only the last `limit` such notes are kept.
   void remember_meeting(const Cell& other, std::size_t limit);
   [[nodiscard]] bool remembers_meeting(const Cell& other) const;
 

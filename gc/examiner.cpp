@@ -144,11 +144,10 @@ void Examiner::teach_parents(const Cell& cell) const {
   }
   for (const int i : {0, 1}) {
     Cell& pupil = *parents[i];
-    const HVector bounds = parents[1 - i]->bounds();
-    if (bounds.size() > limit_) continue;  // It would forget them as fast as it learns them.
-    for (const Component bound : bounds) {
+    for (const Component bound : parents[1 - i]->bounds()) {
+      if (pupil.learned_count() >= limit_) break;  // Separators are worth more than these.
       if (pupil.flag_for(bound.plane()) != Flag::Zero) continue;
-      // The product is the part of the pupil that shows it reaches into the bound itself.
+      // The product shows that the pupil reaches the inner side.
       const bool is_cut = reaches_into(pupil, half_space_of(table_, bound.opposite()));
       learn(pupil, is_cut ? Component(bound.plane(), Flag::Cuts) : without_facet(bound));
     }

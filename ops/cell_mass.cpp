@@ -42,7 +42,8 @@ class Pyramids {
       : rows_(rows),
         dimension_(rows.front().row.size() - 1),
         moment_count_(with_moments ? dimension_ : 0),
-        corners_(generators_of(static_cast<int>(dimension_), half_spaces_of(rows)).rays) {
+        corners_(generators_of(static_cast<int>(dimension_), half_spaces_of(rows)).rays),
+        simple_corners_(corners_.size()) {
     for (const Hyperplane& plane : rows) {
       std::size_t bits = 0;
       for (const Integer& x : std::span(plane.row).first(dimension_)) {
@@ -63,15 +64,17 @@ class Pyramids {
 
   /// Of the face with these corners, which lies on the rows `face_`.
   const Mass<T>& measure(Corners corners) {
-    const auto known = known_.find(face_);
-    if (known != known_.end()) return known->second;
-    Mass<T> mass =
-        face_.size() == dimension_ ? weigh_corner(corners.front()) : add_pyramids(corners);
-    return known_.emplace(face_, std::move(mass)).first->second;
+    const bool is_corner = face_.size() == dimension_;
+    // Only one set of rows leads to a simple corner, which spares the hash table.
+    const bool is_simple = is_corner && corners_[corners.front()].tight.size() == dimension_;
+    Mass<T>& mass = is_simple ? simple_corners_[corners.front()] : known_[face_];
+    if (mass.volume == 0) mass = is_corner ? weigh_corner(corners.front()) : add_pyramids(corners);
+    return mass;
   }
 
   Mass<T> weigh_corner(std::uint32_t corner) {
     std::vector<const Row*> basis;
+    basis.reserve(dimension_);
     std::size_t scale = 0;
     for (const std::uint32_t row : face_) {
       basis.push_back(&rows_[row].row);
@@ -85,32 +88,44 @@ class Pyramids {
   }
 
   Mass<T> add_pyramids(Corners corners) {
+    const std::uint32_t apex = corners.front();
+    Mass<T> mass{0, std::vector<T>(moment_count_)};
+    if (corners.size() == 2) {
+      const auto avoids_apex = [&](std::uint32_t row) {
+        return !std::ranges::binary_search(corners_[apex].tight, row);
+      };
+      const std::uint32_t row = *std::ranges::find_if(corners_[corners[1]].tight, avoids_apex);
+      add_pyramid(mass, apex, row, corners.last(1));
+      return mass;
+    }
     checkpoint();
     const auto corners_on = group<std::uint32_t>(rows_.size(), [&](const auto& add) {
       for (const std::uint32_t corner : corners) {
         for (const std::uint32_t row : corners_[corner].tight) add(row, corner);
       }
     });
-    const std::uint32_t apex = corners.front();
-    const auto k = static_cast<int>(dimension_ - face_.size());
-    Mass<T> mass{0, std::vector<T>(moment_count_)};
     for (std::uint32_t row = 0; row < rows_.size(); ++row) {
       const Corners base = corners_on[row];
-      if (base.empty() || base.front() == apex || !is_facet(row, corners_on, corners.size()))
-        continue;
-      const std::size_t place = std::ranges::lower_bound(face_, row) - face_.begin();
-      face_.insert(place, 1, row);
-      const Mass<T>& base_mass = measure(base);
-      face_.erase(place, 1);
-
-      const T factor = slack(row, apex) / k;
-      mass.volume += checked(factor * base_mass.volume);
-      for (std::size_t i = 0; i < moment_count_; ++i) {
-        mass.moments[i] +=
-            factor * (coordinate(apex, i) * base_mass.volume + k * base_mass.moments[i]) / (k + 1);
+      if (!base.empty() && base.front() != apex && is_facet(row, corners_on, corners.size())) {
+        add_pyramid(mass, apex, row, base);
       }
     }
     return mass;
+  }
+
+  void add_pyramid(Mass<T>& mass, std::uint32_t apex, std::uint32_t row, Corners base) {
+    const auto k = static_cast<int>(dimension_ - face_.size());
+    const std::size_t place = std::ranges::lower_bound(face_, row) - face_.begin();
+    face_.insert(place, 1, row);
+    const Mass<T>& base_mass = measure(base);
+    face_.erase(place, 1);
+
+    const T factor = slack(row, apex) / k;
+    mass.volume += checked(factor * base_mass.volume);
+    for (std::size_t i = 0; i < moment_count_; ++i) {
+      mass.moments[i] +=
+          factor * (coordinate(apex, i) * base_mass.volume + k * base_mass.moments[i]) / (k + 1);
+    }
   }
 
   /// Whether a row is the first to mark a maximal proper part of a face with `size` corners.
@@ -144,6 +159,7 @@ class Pyramids {
   std::size_t dimension_;
   std::size_t moment_count_;
   std::vector<Generators::Ray> corners_;
+  std::vector<Mass<T>> simple_corners_;
   std::vector<std::size_t> scales_;  // Each row counts as divided by this power of two.
   std::u32string face_;              // Sorted.
   std::unordered_map<std::u32string, Mass<T>> known_;

@@ -19,7 +19,7 @@ struct SpaceOptions {
   Strategy strategy = Strategy::Auto;
   /// If false, only flags and CGAL's LP decide the cells of chains. For tests and comparison.
   bool cheap_proofs = true;
-  /// How many flags, and how many cells that it meets, one cell remembers. The oldest go first.
+  /// How many flags, and how many cells that it meets, one cell remembers at most.
   std::size_t learned_per_cell = 256;
 };
 

@@ -89,12 +89,13 @@ TEST_F(Learning, ParentsOfASurvivorLearnEachOthersHyperplanes) {
   EXPECT_EQ(product->bounds().size(), 4);
 }
 
-TEST_F(Learning, ACellForgetsItsOldestFlags) {
+TEST_F(Learning, ACellLearnsABoundedNumberOfFlags) {
   space = Space({.learned_per_cell = 5});
   const Solid centre = testing::hypercube(2, 0, 1000, space);
   for (int i = 1; i < 50; ++i)
     EXPECT_TRUE(intersects(centre, testing::hypercube(2, i, 2000, space)));
   for (int i = 1; i < 50; ++i) {
+    EXPECT_FALSE(intersects(centre, half_space({1, i}, -1, space)));
     const Solid other = testing::hypercube(2, -i, i, space);
     EXPECT_EQ((centre & other).exact_volume(), i * i);
     space.wait_for_collector();
