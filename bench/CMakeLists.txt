@@ -16,6 +16,11 @@ polychain_bench_program(milling.cpp)
 polychain_bench_program(phases.cpp)
 polychain_bench_program(product_phases.cpp)
 
+# The algebra of any dimension; docs/polyhedra.md and docs/collector.md say how to run these.
+find_library(PPL_LIBRARY ppl REQUIRED)
+polychain_bench_program(versus_ppl.cpp ${PPL_LIBRARY})
+polychain_bench_program(learning.cpp)
+
 # The harness runs each of these without arguments, and copies its figures into the report.
 file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
 foreach(source IN LISTS sources)

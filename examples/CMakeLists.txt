@@ -12,3 +12,5 @@ endforeach()
 set_tests_properties(example.two_holes PROPERTIES PASS_REGULAR_EXPRESSION "^volume 4543\\.05\n$")
 set_tests_properties(example.building PROPERTIES PASS_REGULAR_EXPRESSION
   "route > room 206 > corridor 2 > stairs 2 > stairs 1 > stairs 0 > corridor 0 > outside\n")
+set_tests_properties(example.free_space PROPERTIES PASS_REGULAR_EXPRESSION
+  "clear\nblocked\ngrazing\nthe flight is safe\nfree at t = 30: 6968,")

@@ -1,0 +1,94 @@
+// A box minus the first k obstacles, in polychain and in PPL, on one thread each.
+#include <algorithm>
+#include <bit>
+#include <ctime>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+#include <polychain/io.h>
+
+#include "bench/obstacles.h"
+#include "bench/ppl.h"
+#include "bench/program.h"
+
+namespace polychain::bench {
+namespace {
+
+constexpr const char* usage = R"(Usage: versus_ppl [BOX OBSTACLES]
+Subtracts ever more obstacles from a box, until PPL has needed two seconds. Each cell of the second
+file is an obstacle. Without files, it makes up problems of 2 to 6 dimensions.
+)";
+
+constexpr double ppl_budget = 2;
+constexpr int repeats = 5;
+
+/// Processor time, which other work on the machine hardly affects.
+template <class Work>
+double seconds_of(const Work& work) {
+  const std::clock_t start = std::clock();
+  work();
+  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+}
+
+Solid free_space(const Inequalities& box, std::span<const Inequalities> obstacles) {
+  const Space space;
+  Solid solid = polyhedron(box.a, box.b, space);
+  for (const Inequalities& obstacle : obstacles) solid -= polyhedron(obstacle.a, obstacle.b, space);
+  return solid.evaluated();
+}
+
+void compare(const Inequalities& box, std::span<const Inequalities> obstacles) {
+  const auto dimension = static_cast<int>(box.a.at(0).size());
+  peer::Powerset theirs = peer::to_ppl(dimension, box);
+  double their_time = 0;
+  for (std::size_t k = 1; k <= obstacles.size() && their_time < ppl_budget; ++k) {
+    const bool was_quick = their_time < 1;
+    their_time +=
+        seconds_of([&] { theirs.difference_assign(peer::to_ppl(dimension, obstacles[k - 1])); });
+    const bool is_milestone = (was_quick && their_time >= 1) || their_time >= ppl_budget;
+    if (!is_milestone && !std::has_single_bit(k)) continue;
+
+    Solid ours = Solid::empty(dimension);
+    std::vector<double> times(repeats);
+    for (double& time : times)
+      time = seconds_of([&] { ours = free_space(box, obstacles.first(k)); });
+    std::ranges::sort(times);
+    const double our_time = times[repeats / 2];
+    const double volume = peer::from_ppl(theirs, Space()).volume();
+    if (std::abs(ours.volume() - volume) > 2e-9 * volume) {
+      throw std::runtime_error("the volumes differ");
+    }
+    fmt::print("| {} | {} | {:.3f} | {} | {:.2f} | {} | {:.0f} |\n", dimension, k, their_time,
+               theirs.size(), 1000 * our_time, ours.cell_count(), their_time / our_time);
+    std::fflush(stdout);
+  }
+}
+
+void compare_all(const Arguments& files) {
+  if (files.size() == 1) throw std::invalid_argument("give both files, or neither");
+  fmt::print("| d | k | PPL, s | Pieces | polychain, ms | Cells | Ratio |\n{}\n",
+             "|---|---|---|---|---|---|---|");
+  if (!files.empty()) {
+    return compare(inequalities(read_solid(files[0])).at(0), inequalities(read_solid(files[1])));
+  }
+  for (int dimension = 2; dimension <= 6; ++dimension) {
+    std::mt19937 random(dimension);
+    std::vector<Inequalities> obstacles(200);
+    for (Inequalities& obstacle : obstacles) {
+      obstacle = random_obstacle(random, dimension, std::ldexp(0.002, dimension - 2));
+    }
+    const Box arena{Point(dimension, 0), Point(dimension, arena_size)};
+    compare(inequalities(polyhedron(arena)).front(), obstacles);
+  }
+}
+
+}  // namespace
+}  // namespace polychain::bench
+
+int main(int argc, char** argv) {
+  using namespace polychain::bench;
+  return run_program(argc, argv, 0, 2, usage, [](const Arguments& files) {
+    polychain::with_threads(1, [&] { compare_all(files); });
+  });
+}
