@@ -54,7 +54,7 @@ def _peers(left: Any, right: Any, rows: list[Row]) -> None:
 
 
 def _scaling(left: Any, right: Any, data: dict[str, list[Series]]) -> None:
-    phases = data["phases"][::-1]
+    phases = [series for series in reversed(data["phases"]) if not series.is_negligible]
     most = max((max(series.strong) for series in phases), default=1)
     places = range(len(phases))
     strong = [series.speed_up(most) for series in phases]
@@ -69,7 +69,7 @@ def _scaling(left: Any, right: Any, data: dict[str, list[Series]]) -> None:
     cores = [2**power for power in range(7)]
     _log_axes(right, "Projected from work and critical path", "cores", "speed-up")
     for index, series in enumerate(data["models"]):
-        label = None if index else "one model each"
+        label = None if index else "a model"
         projections = [series.path.projected(count) for count in cores]
         right.plot(cores, projections, color="C0", alpha=0.5, linewidth=1, label=label)
     right.plot(cores, cores, **_GUIDE, label="ideal")

@@ -16,6 +16,8 @@ from harness.settings import Settings
 # Seconds on one thread above which a model counts for the speed-up, and for the critical path.
 LONG_ENOUGH = 0.2
 LONG = 1.0
+# The ratios of a phase that is shorter than this are noise.
+NEGLIGIBLE = 0.001
 PROJECTED_CORES = (8, 64)
 SPHERES = 1000
 CHAIN_CELLS = 2000
@@ -75,6 +77,10 @@ class Series:
     strong: dict[int, float]  # Seconds by threads, for one size.
     weak: dict[int, float] = field(default_factory=dict)  # For a size in step with the threads.
     phases: dict[str, WorkAndSpan] = field(default_factory=dict)
+
+    @property
+    def is_negligible(self) -> bool:
+        return self.strong[1] < NEGLIGIBLE
 
     def speed_up(self, threads: int) -> float:
         return self.strong[1] / self.strong[threads]
@@ -158,13 +164,15 @@ def _tables(models: list[Series], phases: list[Series], counts: list[int]) -> It
     def strong_cells(series: Series) -> list[str]:
         return [duration(series.strong[1]), *(times(series.speed_up(n)) for n in counts)]
 
-    def weak_cells(series: Series) -> list[str]:
-        return [f"{series.weak[1] / series.weak[threads]:.0%}" for threads in counts]
+    def phase_cells(series: Series) -> list[str]:
+        weak = (f"{series.weak[1] / series.weak[threads]:.0%}" for threads in counts)
+        cells = [*strong_cells(series), *weak, *series.path.cells()]
+        return [cells[0], *[""] * len(cells[1:])] if series.is_negligible else cells
 
     yield Table(
         "Scaling by phase",
         ("phase", *strong_columns, *(f"weak efficiency on {n}" for n in counts), *_PATH_COLUMNS),
-        [(s.name, *strong_cells(s), *weak_cells(s), *s.path.cells()) for s in phases],
+        [(series.name, *phase_cells(series)) for series in phases],
     )
 
     def bottleneck(series: Series) -> str:
