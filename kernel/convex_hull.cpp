@@ -84,8 +84,9 @@ class Quickhull {
       if (std::ranges::find(tetrahedron, point) == tetrahedron.end()) assign(point);
     }
     // Oldest first refines the hull evenly, which keeps the cones small.
-    for (std::size_t i = 0; i < pending_.size(); ++i) {
-      if (triangles_[pending_[i]].outside != no_index) add_farthest_point(pending_[i]);
+    for (std::size_t done = 0; done < pending_.size();) {
+      const Index next = pending_[done++];
+      if (triangles_[next].outside != no_index) add_farthest_point(next);
     }
   }
 

@@ -37,8 +37,8 @@ TEST(Reuse, ChangesNoPoint) {
       RandomSolids random(3, seed);
       return random.boolean() & sphere(4, {16});
     };
-    const Solid part = make();
-    const Solid shared = row_of(3, [&] { return part; });
+    Solid part = make();
+    Solid shared = row_of(3, [&] { return part; });
     EXPECT_TRUE(
         same_points(row_of(3, [&] { return shared; }), row_of(3, [&] { return row_of(3, make); })))
         << seed;

@@ -39,7 +39,7 @@ TEST(Hull, CountsFlatOperandsButNotWhatIsCutAway) {
 
 TEST(Hull, VisitsASharedUnionOnce) {
   Solid solid = cube(1);
-  for (int i = 0; i < 100; ++i) solid |= solid;
+  for (int i = 0; i < 100; ++i) solid = solid | solid;
   EXPECT_EQ(hull(solid).exact_volume(), 1);
 }
 
