@@ -50,7 +50,7 @@ class Assembly {
 
   std::vector<FaceList> run() {
     join_up();
-    const auto blocks = blocks_of_work(edges_.starts, 2048);
+    const auto blocks = blocks_of_work(edges_.starts, 512);
     const auto for_each_sheet = [&](const auto& visit) {
       for_each_index(blocks.size() - 1, 1, [&](std::size_t block) {
         for (std::size_t i = blocks[block]; i < blocks[block + 1]; ++i) visit(block, i);
@@ -72,7 +72,7 @@ class Assembly {
       edge = {welding.chosen[edge.from], welding.chosen[edge.to]};
     });
     const Junctions junctions(pool_, welding.distinct, edges_.items);
-    const auto blocks = blocks_of_work(edges_.starts, 4096);
+    const auto blocks = blocks_of_work(edges_.starts, 1024);
     edges_ = concatenate(map_blocks(blocks.size() - 1, 1, [&](std::size_t block, std::size_t) {
       Lists<Edge> joined;
       std::vector<Edge> own;
@@ -161,20 +161,45 @@ class Assembly {
 
 std::vector<FaceList> isolated_faces(const Skin& skin) {
   const Scene& scene = *skin.scene;
-  if (scene.dimension() == 2) return {};
-  return map_blocks(skin.fragments.size(), 4096, [&](std::size_t begin, std::size_t end) {
+  return map_blocks(skin.isolated.size(), 2048, [&](std::size_t begin, std::size_t end) {
     FaceList list;
     std::vector<std::uint32_t> loop;
-    for (const Fragment& fragment : std::span(skin.fragments).subspan(begin, end - begin)) {
-      if (!fragment.isolated) continue;
-      const FacetVertices vertices = scene.vertices(fragment.polygon.facet);
+    for (const auto [facet, reversed] : std::span(skin.isolated).subspan(begin, end - begin)) {
+      const FacetVertices vertices = scene.vertices(facet);
       loop.resize(vertices.size());
       for (std::size_t i = 0; i < loop.size(); ++i) loop[i] = vertices[i];
-      if (fragment.reversed) std::ranges::reverse(loop);
-      list.add_convex(sheet_of(scene, fragment), loop);
+      if (reversed) std::ranges::reverse(loop);
+      list.add_convex(sheet_of(scene, facet, reversed), loop);
     }
     return list;
   });
+}
+
+/// Numbers the points that the faces use as vertices, and returns the point for each number.
+std::vector<std::uint32_t> number_vertices(std::vector<FaceList>& lists, std::size_t pool_size) {
+  std::vector<std::uint32_t> vertex_of = filled(pool_size, no_index);
+  for_each_index(lists.size(), 8, [&](std::size_t i) {
+    for (const std::uint32_t point : lists[i].loops.items) {
+      std::atomic_ref(vertex_of[point]).store(0, std::memory_order_relaxed);
+    }
+  });
+  auto points = indices_where(pool_size, [&](std::size_t i) { return vertex_of[i] == 0; });
+  for_each_index(points.size(), 16384, [&](std::uint32_t v) { vertex_of[points[v]] = v; });
+  for_each_index(lists.size(), 8, [&](std::size_t i) {
+    for (std::uint32_t& point : lists[i].loops.items) point = vertex_of[point];
+    for (Triangle& triangle : lists[i].triangles.items) {
+      for (std::uint32_t& point : triangle) point = vertex_of[point];
+    }
+  });
+  return points;
+}
+
+template <class Member>
+auto join(std::vector<FaceList>& lists, Member FaceList::*member) {
+  std::vector<Member> parts;
+  parts.reserve(lists.size());
+  for (FaceList& list : lists) parts.push_back(std::move(list.*member));
+  return concatenate(std::move(parts));
 }
 
 }  // namespace
@@ -183,34 +208,18 @@ Boundary::Boundary(const std::shared_ptr<const Skin>& skin) : dimension_(skin->s
   Outlines outlines = outlines_of(*skin);
   pool_ = std::make_shared<PointPool>(skin, std::move(outlines.sites));
   std::vector<FaceList> lists = Assembly(*pool_, outlines).run();
+  outlines = {};
   std::ranges::move(isolated_faces(*skin), std::back_inserter(lists));
 
-  // Vertices are numbered in the order of their first use.
-  std::vector<std::uint32_t> vertex_of(pool_->size(), no_index);
-  std::vector<std::vector<Face>> faces;
-  std::vector<Lists<std::uint32_t>> loops;
-  std::uint32_t loop_count = 0;
-  for (FaceList& list : lists) {
-    for (std::uint32_t& point : list.loops.items) {
-      if (vertex_of[point] == no_index) {
-        vertex_of[point] = static_cast<std::uint32_t>(points_.size());
-        points_.push_back(point);
-      }
-      point = vertex_of[point];
-    }
-    for (Face& face : list.faces) face.first_loop += loop_count;
-    loop_count += static_cast<std::uint32_t>(list.loops.size());
-    faces.push_back(std::move(list.faces));
-    loops.push_back(std::move(list.loops));
-  }
-  faces_ = concatenate(std::move(faces));
-  loops_ = concatenate(std::move(loops));
-  triangles_ = concatenate(map_blocks(lists.size(), 1, [&](std::size_t i, std::size_t) {
-    for (Triangle& triangle : lists[i].triangles.items) {
-      for (std::uint32_t& point : triangle) point = vertex_of[point];
-    }
-    return std::move(lists[i].triangles);
-  }));
+  points_ = number_vertices(lists, pool_->size());
+  const auto earlier =
+      offsets_of(lists.size(), [&](std::size_t i) { return lists[i].loops.size(); });
+  for_each_index(lists.size(), 32, [&](std::size_t i) {
+    for (Face& face : lists[i].faces) face.first_loop += earlier[i];
+  });
+  faces_ = join(lists, &FaceList::faces);
+  loops_ = join(lists, &FaceList::loops);
+  triangles_ = join(lists, &FaceList::triangles);
 }
 
 const Ball& Boundary::ball(std::uint32_t vertex) const { return pool_->ball(points_[vertex]); }

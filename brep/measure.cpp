@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernel/parallel.h"
+#include "kernel/bulk.h"
 
 namespace polychain {
 namespace {
@@ -78,8 +78,8 @@ Estimate estimate_face(const Boundary& boundary, std::size_t i, std::span<const 
 Estimate estimate(const Boundary& boundary, double worst_error) {
   const Vec3 origin = boundary.ball(0).centre;
   const ExactPoint exact_origin = to_exact(origin);
-  std::vector<Ball> balls(boundary.vertex_count());
-  for_each_index(balls.size(), 2048, [&](std::uint32_t v) {
+  std::vector<Ball> balls = filled<Ball>(boundary.vertex_count());
+  for_each_index(balls.size(), 512, [&](std::uint32_t v) {
     const Ball& ball = boundary.ball(v);
     const Vec3 shifted = ball.centre - origin;
     balls[v] = {shifted, ball.error + 0x1p-53 * max_norm(shifted)};
@@ -97,7 +97,7 @@ Estimate estimate(const Boundary& boundary, double worst_error) {
     return sum;
   };
   Estimate total;
-  for (const Estimate& part : map_blocks(boundary.faces().size(), 1024, sum_of)) total.add(part);
+  for (const Estimate& part : map_blocks(boundary.faces().size(), 512, sum_of)) total.add(part);
   return total;
 }
 

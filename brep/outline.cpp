@@ -11,20 +11,20 @@ namespace {
 /// Outlines some sheets. Its sites are numbered as if there were no others.
 class Outliner {
  public:
-  explicit Outliner(const Scene& scene) : scene_(scene) {}
+  explicit Outliner(const Skin& skin) : scene_(*skin.scene), fragments_(skin.fragments) {}
 
-  void add_sheet(std::span<const Fragment* const> fragments) {
+  void add_sheet(std::span<const std::uint32_t> fragments) {
     if (fragments.size() == 1 || scene_.dimension() == 2) {
-      for (const Fragment* fragment : fragments) add_alone(*fragment);
+      for (const std::uint32_t i : fragments) add_alone(fragments_[i]);
       return edges.close();
     }
     const Arena::Scope scope(Arena::scratch());
     const Cutter cutter(scene_, planes_);
     corners_.clear();
     sides_.clear();
-    for (const Fragment* fragment : fragments) {
-      const Polygon& polygon = fragment->polygon;
-      collect(polygon.size != 0 ? polygon : cutter.whole(polygon.facet), fragment->reversed);
+    for (const std::uint32_t i : fragments) {
+      const auto& [polygon, reversed] = fragments_[i];
+      collect(polygon.size != 0 ? polygon : cutter.whole(polygon.facet), reversed);
     }
     std::ranges::sort(sides_, [](const LabelledEdge& a, const LabelledEdge& b) {
       return a.line != b.line ? a.line < b.line : a.edge.from < b.edge.from;
@@ -169,6 +169,7 @@ class Outliner {
   }
 
   const Scene& scene_;
+  std::span<const Fragment> fragments_;
   Arena planes_;  // Of the edges of whole facets, whose corners never become sites.
   std::vector<NumberedCorner> corners_;
   std::vector<LabelledEdge> sides_;
@@ -176,50 +177,47 @@ class Outliner {
   std::vector<std::uint32_t> loop_;
 };
 
-Lists<const Fragment*> sort_into_sheets(const Skin& skin, std::vector<Outlines::Entry>& entries) {
+/// The fragments of each sheet that has any.
+Lists<std::uint32_t> sort_into_sheets(const Skin& skin, std::vector<Outlines::Entry>& entries) {
   const Scene& scene = *skin.scene;
   const bool flat = scene.dimension() == 2;
-  std::vector<std::uint32_t> entry_of(flat ? 1 : 2 * scene.facet_count(), no_index);
-  std::vector<std::pair<std::uint32_t, const Fragment*>> members;
-  for (const Fragment& fragment : skin.fragments) {
-    if (fragment.isolated && !flat) continue;
-    const Sheet sheet = flat ? 0 : sheet_of(scene, fragment);
-    if (entry_of[sheet] == no_index) {
-      entry_of[sheet] = static_cast<std::uint32_t>(entries.size());
-      entries.push_back({sheet, !flat});
-    } else {
-      entries[entry_of[sheet]].is_one_fragment = false;
-    }
-    members.emplace_back(entry_of[sheet], &fragment);
-  }
-  return group<const Fragment*>(entries.size(), [&](const auto& add) {
-    for (const auto& [entry, fragment] : members) add(entry, fragment);
+  Lists<std::uint32_t> members = group_sorted(
+      flat ? 1 : 2 * scene.facet_count(), skin.fragments.size(), [&](std::uint32_t i, auto add) {
+        const auto& [polygon, reversed] = skin.fragments[i];
+        add(flat ? 0 : sheet_of(scene, polygon.facet, reversed), i);
+      });
+  const auto sheets = indices_where(members.size(), [&](Sheet i) { return !members[i].empty(); });
+  entries = tabulate(sheets.size(), [&](std::size_t i) {
+    return Outlines::Entry{sheets[i], !flat && members[sheets[i]].size() == 1};
   });
+  members.starts = tabulate(sheets.size() + 1, [&](std::size_t i) {
+    return i == 0 ? 0 : members.starts[sheets[i - 1] + 1];
+  });
+  return members;
 }
 
 }  // namespace
 
 Outlines outlines_of(const Skin& skin) {
-  const Scene& scene = *skin.scene;
   Outlines outlines;
-  const Lists<const Fragment*> sheets = sort_into_sheets(skin, outlines.entries);
-  const std::vector<std::size_t> blocks = blocks_of_work(sheets.starts, 1024);
+  const Lists<std::uint32_t> sheets = sort_into_sheets(skin, outlines.entries);
+  const std::vector<std::size_t> blocks = blocks_of_work(sheets.starts, 512);
   std::vector<Lists<Edge>> edges(blocks.size() - 1);
   std::vector<std::vector<Site>> sites(edges.size());
   for_each_index(edges.size(), 1, [&](std::size_t block) {
-    Outliner outliner(scene);
+    Outliner outliner(skin);
     for (std::size_t i = blocks[block]; i < blocks[block + 1]; ++i) outliner.add_sheet(sheets[i]);
     edges[block] = std::move(outliner.edges);
     sites[block] = std::move(outliner.sites);
   });
-  std::uint32_t earlier_sites = 0;
-  for (std::size_t block = 0; block < edges.size(); ++block) {
+  const auto earlier = offsets_of(sites.size(), [&](std::size_t i) { return sites[i].size(); });
+  const std::uint32_t first_site = skin.scene->vertex_count();
+  for_each_index(edges.size(), 8, [&](std::size_t block) {
     for (Edge& edge : edges[block].items) {
-      edge.from += edge.from >= scene.vertex_count() ? earlier_sites : 0;
-      edge.to += edge.to >= scene.vertex_count() ? earlier_sites : 0;
+      edge.from += edge.from >= first_site ? earlier[block] : 0;
+      edge.to += edge.to >= first_site ? earlier[block] : 0;
     }
-    earlier_sites += static_cast<std::uint32_t>(sites[block].size());
-  }
+  });
   outlines.edges = concatenate(std::move(edges));
   outlines.sites = concatenate(std::move(sites));
   return outlines;

@@ -13,9 +13,9 @@ namespace polychain {
 /// The plane of a facet and a direction, in one number: twice the facet, plus one if reversed.
 using Sheet = std::uint32_t;
 
-[[nodiscard]] inline Sheet sheet_of(const Scene& scene, const Fragment& fragment) {
-  const Scene::Facet& facet = scene.facet(fragment.polygon.facet);
-  return 2 * facet.first_coplanar + (facet.flipped != fragment.reversed ? 1 : 0);
+[[nodiscard]] inline Sheet sheet_of(const Scene& scene, std::uint32_t facet, bool reversed) {
+  const Scene::Facet& own = scene.facet(facet);
+  return 2 * own.first_coplanar + (own.flipped != reversed ? 1 : 0);
 }
 
 /// The borders of the skin within each of its sheets. In 2D, all is one sheet.
@@ -30,7 +30,7 @@ struct Outlines {
   std::vector<Site> sites;
 };
 
-/// Sums the edges of the fragments that are not isolated. Edges cancel or join here if the same
+/// Sums the edges of the fragments. Edges cancel or join here if the same
 /// plane made them, which is nearly always. What coincides for other reasons is left over.
 [[nodiscard]] Outlines outlines_of(const Skin& skin);
 

@@ -1,9 +1,10 @@
 #include "brep/point_pool.h"
 
 #include <algorithm>
+#include <atomic>
 #include <utility>
 
-#include "kernel/parallel.h"
+#include "kernel/concatenate.h"
 #include "kernel/sort.h"
 
 namespace polychain {
@@ -46,18 +47,19 @@ bool PointPool::are_known_collinear(std::uint32_t a, std::uint32_t b, std::uint3
 }
 
 Welding weld(const PointPool& pool, std::span<const Edge> edges) {
-  Welding welding{std::vector<std::uint32_t>(pool.size(), no_index), {}};
-  std::vector<std::uint32_t> entries;
-  for (const Edge& edge : edges) {
-    for (const std::uint32_t i : {edge.from, edge.to}) {
-      if (std::exchange(welding.chosen[i], i) == no_index) entries.push_back(i);
+  Welding welding{filled(pool.size(), no_index), {}};
+  for_each_index(edges.size(), 8192, [&](std::size_t i) {
+    for (const std::uint32_t end : {edges[i].from, edges[i].to}) {
+      std::atomic_ref(welding.chosen[end]).store(end, std::memory_order_relaxed);
     }
-  }
+  });
+  const auto entries =
+      indices_where(pool.size(), [&](std::size_t i) { return welding.chosen[i] != no_index; });
 
   // Along a direction that no model favours, hardly any different points overlap.
   constexpr Vec3 direction{0.4301597090019468, 0.3247179572447460, 0.2451223337533072};
-  std::vector<double> lows(entries.size());
-  std::vector<double> highs(entries.size());
+  std::vector<double> lows = filled<double>(entries.size());
+  std::vector<double> highs = filled<double>(entries.size());
   for_each_index(entries.size(), 8192, [&](std::size_t i) {
     const Ball& ball = pool.ball(entries[i]);
     const double reach = 2 * ball.error + rounding * max_norm(ball.centre);
@@ -65,8 +67,8 @@ Welding weld(const PointPool& pool, std::span<const Edge> edges) {
     highs[i] = dot(direction, ball.centre) + reach;
   });
   const std::vector<std::uint32_t> order = sorted_order(lows);
-  std::vector<std::uint32_t> next_equal(order.size(), no_index);
-  for_each_index(order.size(), 1024, [&](std::size_t i) {
+  std::vector<std::uint32_t> next_equal = filled(order.size(), no_index);
+  for_each_index(order.size(), 256, [&](std::size_t i) {
     for (std::size_t j = i + 1; j < order.size() && lows[order[j]] <= highs[order[i]]; ++j) {
       if (!pool.coincide(entries[order[i]], entries[order[j]])) continue;
       next_equal[i] = static_cast<std::uint32_t>(j);
@@ -74,14 +76,13 @@ Welding weld(const PointPool& pool, std::span<const Edge> edges) {
     }
   });
   // The last of each run has the highest lower bound, so it tends to be the most accurate.
-  for (std::size_t i = order.size(); i-- > 0;) {
-    const std::uint32_t entry = entries[order[i]];
-    if (next_equal[i] == no_index) {
-      welding.distinct.push_back(entry);
-    } else {
-      welding.chosen[entry] = welding.chosen[entries[order[next_equal[i]]]];
-    }
-  }
+  for_each_index(order.size(), 8192, [&](std::size_t i) {
+    std::size_t last = i;
+    while (next_equal[last] != no_index) last = next_equal[last];
+    if (last != i) welding.chosen[entries[order[i]]] = entries[order[last]];
+  });
+  welding.distinct =
+      indices_where(pool.size(), [&](std::size_t i) { return welding.chosen[i] == i; });
   return welding;
 }
 

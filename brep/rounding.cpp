@@ -1,13 +1,13 @@
 #include "brep/rounding.h"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cmath>
-#include <functional>
 #include <limits>
 #include <utility>
 
-#include "kernel/parallel.h"
+#include "kernel/concatenate.h"
 #include "kernel/surface.h"
 
 namespace polychain {
@@ -27,12 +27,16 @@ double certain_rounding(const Ball& ball, int axis) {
 /// No ball can show that a coordinate is 0, but one exact plane shows it for a whole face.
 template <class T>
 void round_level_faces(const Boundary& boundary, std::vector<Vec3>& vertices) {
-  for (const Face& face : boundary.faces()) {
+  const auto may_help = [&](std::size_t i) {
+    const Face& face = boundary.faces()[i];
     const Vec3& first = vertices[boundary.loops()[face.first_loop].front()];
-    if (!std::isnan(first[0] + first[1] + first[2])) continue;
+    if (!std::isnan(first[0] + first[1] + first[2])) return false;
     const Vec3 normal = boundary.normal_of(face);
-    const int axis = main_axis(normal);
-    if (!std::isnan(first[axis]) || sum_norm(normal) > 1.000001 * max_norm(normal)) continue;
+    return std::isnan(first[main_axis(normal)]) && sum_norm(normal) < 1.000001 * max_norm(normal);
+  };
+  for (const std::uint32_t level_face : indices_where(boundary.faces().size(), may_help)) {
+    const Face& face = boundary.faces()[level_face];
+    const int axis = main_axis(boundary.normal_of(face));
     ExactPlane plane = boundary.plane_of(face);
     if (sgn(plane[(axis + 1) % 3]) != 0 || sgn(plane[(axis + 2) % 3]) != 0) continue;
     if (sgn(plane[axis]) < 0) negate(plane);
@@ -45,7 +49,7 @@ void round_level_faces(const Boundary& boundary, std::vector<Vec3>& vertices) {
 
 template <class T>
 std::vector<Vec3> round_all(const Boundary& boundary) {
-  std::vector<Vec3> vertices(boundary.vertex_count());
+  std::vector<Vec3> vertices = filled<Vec3>(boundary.vertex_count());
   for_each_index(vertices.size(), 8192, [&](std::uint32_t v) {
     const Ball& ball = boundary.ball(v);
     for (int axis = 0; axis < 3; ++axis) vertices[v][axis] = certain_rounding<T>(ball, axis);
@@ -62,42 +66,36 @@ std::vector<Vec3> round_all(const Boundary& boundary) {
 
 /// For each vertex, the first one with the same coordinates.
 std::vector<std::uint32_t> first_equals(const std::vector<Vec3>& vertices) {
-  std::vector<std::uint32_t> slots(std::bit_ceil(2 * vertices.size() + 1), no_index);
-  std::vector<std::uint32_t> firsts(vertices.size());
-  for (std::uint32_t v = 0; v < vertices.size(); ++v) {
+  const auto hash_of = [&](std::uint32_t v) {
     std::uint64_t hash = 0;
     for (const double x : vertices[v]) {
       hash = (hash ^ std::bit_cast<std::uint64_t>(x)) * 0x9e37'79b9'7f4a'7c15;
       hash ^= hash >> 32;
     }
-    std::size_t i = (hash * 0xbf58'476d'1ce4'e5b9 >> 32) & (slots.size() - 1);
-    while (slots[i] != no_index && vertices[slots[i]] != vertices[v])
-      i = (i + 1) & (slots.size() - 1);
-    firsts[v] = slots[i] = std::min(slots[i], v);
-  }
-  return firsts;
+    return hash * 0xbf58'476d'1ce4'e5b9 >> 32;
+  };
+  return lowest_equals(vertices.size(), hash_of,
+                       [&](std::size_t a, std::size_t b) { return vertices[a] == vertices[b]; });
 }
 
-/// Renames vertices to their first equals, and drops the triangles that collapse or cancel.
-void merge_vertices(std::vector<Triangle>& triangles, const std::vector<std::uint32_t>& firsts) {
-  std::vector<std::uint8_t> merged(firsts.size());
-  for (std::uint32_t v = 0; v < firsts.size(); ++v) merged[firsts[v]] |= firsts[v] != v ? 1 : 0;
-  constexpr Triangle dropped{no_index, no_index, no_index};
-  std::vector<std::pair<Triangle, Triangle*>> affected;  // Under their sorted vertices.
-  for (Triangle& triangle : triangles) {
-    for (std::uint32_t& v : triangle) v = firsts[v];
-    if (merged[triangle[0]] + merged[triangle[1]] + merged[triangle[2]] == 0) continue;
+constexpr Triangle dropped{no_index, no_index, no_index};
+
+/// Marks as dropped those of the `suspects` that have collapsed, or that cancel each other.
+void drop_degenerate(std::vector<Triangle>& triangles, std::span<const std::uint32_t> suspects) {
+  std::vector<std::pair<Triangle, Triangle*>> proper;  // Under their sorted vertices.
+  for (const std::uint32_t i : suspects) {
+    Triangle& triangle = triangles[i];
     std::ranges::rotate(triangle, std::ranges::min_element(triangle));
     const auto [a, b, c] = triangle;
     if (a == b || b == c || c == a) {
       triangle = dropped;
     } else {
-      affected.emplace_back(Triangle{a, std::min(b, c), std::max(b, c)}, &triangle);
+      proper.emplace_back(Triangle{a, std::min(b, c), std::max(b, c)}, &triangle);
     }
   }
-  std::ranges::sort(affected);
+  std::ranges::sort(proper);
   std::vector<Triangle*> unmatched;
-  for (const auto& [key, triangle] : affected) {
+  for (const auto& [key, triangle] : proper) {
     const auto [a, b, c] = *triangle;
     if (!unmatched.empty() && *unmatched.back() == Triangle{a, c, b}) {
       *triangle = *unmatched.back() = dropped;
@@ -106,22 +104,27 @@ void merge_vertices(std::vector<Triangle>& triangles, const std::vector<std::uin
       unmatched.push_back(triangle);
     }
   }
-  std::erase(triangles, dropped);
 }
 
-void drop_unused_vertices(Mesh& mesh) {
-  std::vector<std::uint32_t> numbers(mesh.vertices.size(), no_index);
-  for (const Triangle& triangle : mesh.triangles) {
-    for (const std::uint32_t v : triangle) numbers[v] = 0;
-  }
-  std::uint32_t count = 0;
-  for (std::uint32_t v = 0; v < numbers.size(); ++v) {
-    if (numbers[v] != no_index) mesh.vertices[numbers[v] = count++] = mesh.vertices[v];
-  }
-  mesh.vertices.resize(count);
-  for (Triangle& triangle : mesh.triangles) {
-    for (std::uint32_t& v : triangle) v = numbers[v];
-  }
+Triangle renamed(const Triangle& triangle, const std::vector<std::uint32_t>& names) {
+  return {names[triangle[0]], names[triangle[1]], names[triangle[2]]};
+}
+
+/// The triangles that are not dropped, and the vertices that they use.
+Mesh remainder_of(const Mesh& mesh) {
+  const auto kept = indices_where(mesh.triangles.size(),
+                                  [&](std::size_t i) { return mesh.triangles[i][0] != no_index; });
+  std::vector<std::uint32_t> numbers = filled(mesh.vertices.size(), no_index);
+  for_each_index(kept.size(), 8192, [&](std::size_t i) {
+    for (const std::uint32_t v : mesh.triangles[kept[i]]) {
+      std::atomic_ref(numbers[v]).store(0, std::memory_order_relaxed);
+    }
+  });
+  const auto used = indices_where(numbers.size(), [&](std::size_t v) { return numbers[v] == 0; });
+  for_each_index(used.size(), 16384, [&](std::uint32_t i) { numbers[used[i]] = i; });
+  return {tabulate(used.size(), [&](std::size_t i) { return mesh.vertices[used[i]]; }),
+          tabulate(kept.size(),
+                   [&](std::size_t i) { return renamed(mesh.triangles[kept[i]], numbers); })};
 }
 
 }  // namespace
@@ -131,13 +134,20 @@ std::vector<Vec3> rounded_vertices(const Boundary& boundary, Precision precision
 }
 
 Mesh rounded_mesh(const Boundary& boundary, Precision precision) {
-  Mesh mesh{rounded_vertices(boundary, precision), boundary.triangles().items};
+  Mesh mesh{rounded_vertices(boundary, precision), {}};
   const std::vector<std::uint32_t> firsts = first_equals(mesh.vertices);
-  if (std::ranges::adjacent_find(firsts, std::greater_equal()) != firsts.end()) {
-    merge_vertices(mesh.triangles, firsts);
-    drop_unused_vertices(mesh);
-  }
-  return mesh;
+  const auto& exact = boundary.triangles().items;
+  mesh.triangles = tabulate(exact.size(), [&](std::size_t i) { return renamed(exact[i], firsts); });
+  const auto repeats = indices_where(firsts.size(), [&](std::size_t v) { return firsts[v] != v; });
+  if (repeats.empty()) return mesh;
+
+  std::vector<bool> is_merged(firsts.size());
+  for (const std::uint32_t v : repeats) is_merged[firsts[v]] = true;
+  drop_degenerate(mesh.triangles, indices_where(exact.size(), [&](std::size_t i) {
+                    return std::ranges::any_of(mesh.triangles[i],
+                                               [&](std::uint32_t v) { return is_merged[v]; });
+                  }));
+  return remainder_of(mesh);
 }
 
 }  // namespace polychain

@@ -20,6 +20,7 @@ struct Decision {
   };
 
   Kind kind;
+  std::int8_t axis = -1;  ///< That the plane is across, if it is of that kind.
   std::uint32_t cell_count = 0;
   const Plane* plane = nullptr;
   std::uint32_t facet = no_index;  ///< That the plane came from, if any.
@@ -29,7 +30,8 @@ struct Decision {
   std::span<const std::uint32_t> facets{};
 
   [[nodiscard]] static const Decision* uniformly(bool inside) {
-    static constexpr std::array<Decision, 2> constants{{{Kind::Outside, 0}, {Kind::Inside, 1}}};
+    static constexpr std::array<Decision, 2> constants{
+        {{.kind = Kind::Outside}, {.kind = Kind::Inside, .cell_count = 1}}};
     return &constants[inside ? 1 : 0];
   }
   [[nodiscard]] bool is_uniform() const { return kind <= Kind::Inside; }

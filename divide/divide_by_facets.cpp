@@ -64,8 +64,9 @@ class Divider {
       settle_wall(scene_, region, *cut->plane, parts->wall, *below, *above, skin);
     }
     if (below == above) return below;
-    return skin.arena().keep(Decision{Decision::Kind::Split, below->cell_count + above->cell_count,
-                                      cut->plane,
+    const int axis = cut->plane->kind() == Plane::Kind::Axis ? cut->plane->axis() : -1;
+    return skin.arena().keep(Decision{Decision::Kind::Split, static_cast<std::int8_t>(axis),
+                                      below->cell_count + above->cell_count, cut->plane,
                                       cut->piece != nullptr ? cut->piece->facet : no_index,
                                       lower_half(*cut->plane), below, above});
   }
@@ -84,8 +85,7 @@ class Divider {
 
   /// All pieces of such a leaf are boundary, so its walls and winding numbers need no more care.
   Region skinned(Region region) {
-    for (Piece piece : region.operands.front().pieces) {
-      if (!piece.is_cut()) piece.contact = Piece::Near;
+    for (const Piece& piece : region.operands.front().pieces) {
       skin.keep(piece, region.formula.front().negated);
     }
     region.probe = nullptr;
@@ -100,7 +100,7 @@ class Divider {
     auto* facets = skin.arena().allocate<std::uint32_t>(pieces.size());
     for (std::size_t i = 0; i < pieces.size(); ++i) {
       facets[i] = pieces[i].facet;
-      skin.keep(pieces[i], negated);
+      skin.keep(pieces[i], negated, scene_.dimension() == 3);
     }
     const auto cells = static_cast<std::uint32_t>(negated ? pieces.size() : 1);
     regions += cells;

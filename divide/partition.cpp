@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "divide/deal.h"
 #include "divide/winding.h"
 
 namespace polychain {
 namespace {
+
+const std::size_t few = getenv("K_NOBOX") ? atoi(getenv("K_NOBOX")) : 0;
+constexpr std::size_t pieces_worth_tasks = 32768;
 
 Piece cut_piece(const Polygon& part) {
   return {part.box(), part.corners, part.facet, part.size, Piece::Cut};
@@ -17,18 +21,6 @@ Piece approached(const Piece& piece, const Polygon& polygon) {
   return {piece.box, polygon.corners, piece.facet, polygon.size,
           piece.is_cut() ? Piece::Cut : Piece::Near};
 }
-
-/// The pieces of one operand on one side, as they are dealt.
-struct Pile {
-  Piece* pieces;
-  std::size_t size = 0;
-  Bounds box = Bounds::empty();
-
-  void add(const Piece& piece) {
-    pieces[size++] = piece;
-    box.add(piece.box);
-  }
-};
 
 /// Simplifies a region's formula, and renumbers the operands that remain.
 Half reduce(const Scene& scene, const Region& region, std::span<const Truth> truths,
@@ -68,6 +60,7 @@ class Partitioner {
         inner_sides_(scratch_.allocate<std::int8_t>(count_)) {}
 
   std::optional<Partition> run() {
+    if (region_.piece_count >= pieces_worth_tasks) deals_ = deal_by_boxes(region_.operands, plane_);
     for (std::size_t i = 0; i < count_; ++i) deal(i);
     const std::array witnesses{witness(0), witness(1)};
     if (witnesses[0] == nullptr || witnesses[1] == nullptr) return std::nullopt;
@@ -83,41 +76,50 @@ class Partitioner {
   }
 
  private:
-  [[nodiscard]] int certain_side(const Bounds& box) const {
-    if (plane_.kind() != Plane::Kind::Axis) return box.certain_side(plane_.approximation);
-    return static_cast<int>(box.low[plane_.axis()] >= plane_.position()) -
-           static_cast<int>(box.high[plane_.axis()] <= plane_.position());
-  }
-
   void deal(std::size_t i) {
     const Operand& operand = region_.operands[i];
     operands_[0][i] = operands_[1][i] = {{}, {}, operand.leaf, operand.winding};
     inner_sides_[i] = 0;
-    if (const int side = certain_side(operand.box); side != 0) {
+    if (const int side = certain_side(operand.box, plane_); side != 0) {
       operands_[side < 0 ? 0 : 1][i] = operand;
       return;
     }
-    // A convex leaf lies on one side of its own planes.
-    const bool own = cut_.piece != nullptr && scene_.leaves()[operand.leaf].convex &&
-                     scene_.facet(cut_.piece->facet).leaf == operand.leaf;
-    std::array piles{Pile{scratch_.allocate<Piece>(operand.pieces.size())},
-                     Pile{scratch_.allocate<Piece>(operand.pieces.size())}};
-    for (const Piece& piece : operand.pieces) {
-      if (&piece == cut_.piece) {
-        add_to_wall(i, piece);
-      } else if (own) {
-        piles[scene_.inner_side(cut_.piece->facet) < 0 ? 0 : 1].add(
-            approached(piece, {piece.corners, piece.size, piece.facet}));
-      } else if (const int side = certain_side(piece.box); side != 0) {
-        piles[side < 0 ? 0 : 1].add(piece);
-      } else {
-        deal_by_corners(i, piece, piles);
-      }
-    }
+    const auto piles = is_own_plane(operand) ? deal_own(i) : deal_all(i);
     for (std::size_t side = 0; side < 2; ++side) {
       operands_[side][i].pieces = {piles[side].pieces, piles[side].size};
       operands_[side][i].box = piles[side].box;
     }
+  }
+
+  [[nodiscard]] bool is_own_plane(const Operand& operand) const {
+    return cut_.piece != nullptr && scene_.leaves()[operand.leaf].convex &&
+           scene_.facet(cut_.piece->facet).leaf == operand.leaf;
+  }
+
+  /// A convex leaf lies on one side of its own planes.
+  std::array<Pile, 2> deal_own(std::size_t i) {
+    const auto pieces = region_.operands[i].pieces;
+    Pile inside{scratch_.allocate<Piece>(pieces.size() - 1)};
+    for (const Piece& piece : pieces) {
+      if (&piece != cut_.piece) inside.add(approached(piece, {piece.corners, piece.size, 0}));
+    }
+    add_to_wall(i, *cut_.piece);
+    if (scene_.inner_side(cut_.piece->facet) < 0) return {inside, {}};
+    return {Pile{}, inside};
+  }
+
+  std::array<Pile, 2> deal_all(std::size_t i) {
+    const auto pieces = region_.operands[i].pieces;
+    if (cut_.piece != nullptr && pieces.size() <= few &&
+        !scene_.leaves()[region_.operands[i].leaf].convex) {
+      std::array piles{Pile{scratch_.allocate<Piece>(pieces.size())},
+                       Pile{scratch_.allocate<Piece>(pieces.size())}};
+      for (const Piece& piece : pieces) deal_by_corners(i, piece, piles);
+      return piles;
+    }
+    Deal deal = deals_.empty() ? deal_by_boxes(pieces, plane_) : deals_[i];
+    for (const Piece* piece : deal.undecided) deal_by_corners(i, *piece, deal.piles);
+    return deal.piles;
   }
 
   void deal_by_corners(std::size_t i, const Piece& piece, std::array<Pile, 2>& piles) {
@@ -231,6 +233,7 @@ class Partitioner {
   std::size_t count_;
   std::array<Operand*, 2> operands_;
   std::int8_t* inner_sides_;  // Of the cut, for each operand that has a piece in it; otherwise 0.
+  std::span<const Deal> deals_;  // For each operand, if they were dealt in parallel.
   Piece* wall_ = nullptr;
   std::size_t wall_size_ = 0;
   std::size_t wall_room_ = 0;

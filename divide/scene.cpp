@@ -1,13 +1,21 @@
 #include "divide/scene.h"
 
 #include <atomic>
-#include <bit>
 
 #include <oneapi/tbb/concurrent_vector.h>
 
-#include "kernel/parallel.h"
+#include "kernel/bulk.h"
 
 namespace polychain {
+
+namespace {
+
+std::uint64_t next_serial() {
+  static std::atomic<std::uint64_t> count = 0;
+  return ++count;
+}
+
+}  // namespace
 
 /// Owns the exact values, so that planes and vertices can stay trivial types.
 class Scene::ExactStore {
@@ -28,7 +36,8 @@ class Scene::ExactStore {
 };
 
 Scene::Scene(HyperplaneTable& table, std::vector<Leaf> leaves, std::vector<Component>& half_spaces)
-    : dimension_(table.dimension()),
+    : serial_(next_serial()),
+      dimension_(table.dimension()),
       rows_(std::make_shared<FacetRows>(std::move(leaves))),
       store_(std::make_unique<ExactStore>()) {
   leaves_.reserve(rows_->leaves().size());
@@ -43,7 +52,7 @@ Scene::Scene(HyperplaneTable& table, std::vector<Leaf> leaves, std::vector<Compo
   vertices_ = std::make_unique_for_overwrite<Vertex[]>(vertex_count_);
   facets_ = std::make_unique_for_overwrite<Facet[]>(facet_count());
   planes_ = std::make_unique_for_overwrite<Plane[]>(facet_count());
-  half_spaces.resize(facet_count());
+  half_spaces = filled<Component>(facet_count());
   const std::size_t grain = 1 + 512 * leaves_.size() / (facet_count() + 1);
   for_each_index(leaves_.size(), grain, [&](std::size_t leaf) {
     const auto& placement = rows_->leaves()[leaf].placement;
@@ -103,25 +112,17 @@ void Scene::place_facets(std::uint32_t leaf, const std::optional<ApproximateAffi
 }
 
 void Scene::link_coplanar_facets(std::span<const Component> half_spaces) {
-  // A hash map from table rows to their lowest facet. Neighbouring rows stay neighbours in it.
-  std::vector<std::uint32_t> slots(std::bit_ceil(2 * half_spaces.size() + 16), no_index);
-  const auto lowest_so_far = [&](std::uint32_t facet) {
-    const PlaneId row = half_spaces[facet].plane();
-    const auto id = static_cast<std::uint64_t>(row);
-    for (std::size_t i = (id / 16 * 0x9e37'79b9'7f4a'7c15 >> 32) * 16 + id % 16;; i += 17) {
-      const std::atomic_ref slot(slots[i & (slots.size() - 1)]);
-      std::uint32_t held = slot.load(std::memory_order_relaxed);
-      while (held == no_index || half_spaces[held].plane() == row) {
-        if (held <= facet) return held;
-        if (slot.compare_exchange_weak(held, facet, std::memory_order_relaxed)) return facet;
-      }
-    }
+  // Neighbouring rows stay neighbours under this hash.
+  const auto hash = [&](std::uint32_t facet) {
+    const auto id = static_cast<std::uint64_t>(half_spaces[facet].plane());
+    return (id / 16 * 0x9e37'79b9'7f4a'7c15 >> 32) * 16 + id % 16;
   };
-  for_each_index(half_spaces.size(), 8192, lowest_so_far);
+  const auto lowest = lowest_equals(half_spaces.size(), hash, [&](std::size_t a, std::size_t b) {
+    return half_spaces[a].plane() == half_spaces[b].plane();
+  });
   for_each_index(half_spaces.size(), 8192, [&](std::size_t facet) {
-    const std::uint32_t lowest = lowest_so_far(facet);
-    facets_[facet].first_coplanar = lowest;
-    facets_[facet].flipped = half_spaces[facet] != half_spaces[lowest];
+    facets_[facet].first_coplanar = lowest[facet];
+    facets_[facet].flipped = half_spaces[facet] != half_spaces[lowest[facet]];
   });
 }
 
@@ -194,7 +195,24 @@ bool Scene::is_known_on(std::uint32_t vertex, const Plane& plane) const {
 }
 
 int Scene::exact_side(const Site& site, const Plane& plane) const {
-  return is_known_on(site, plane) ? 0 : dot_sign(exact(plane), exact(site));
+  if (is_known_on(site, plane)) return 0;
+  // The polygons around a point ask the same question, one soon after the other.
+  struct Answer {
+    std::array<std::uint64_t, 5> question;
+    int side;
+  };
+  thread_local std::vector<Answer> answers(256);
+  std::array<std::uint64_t, 5> question{site.vertex, 0, 0, plane.key, serial_};
+  if (site.vertex == no_index) {
+    for (std::size_t i = 0; i < 3; ++i) question[i] = site.planes[i]->key;
+    std::sort(question.begin(), question.begin() + 3);
+  }
+  std::uint64_t hash = 0;
+  for (const std::uint64_t word : question)
+    hash = (hash + word + (word >> 32)) * 0x9e37'79b9'7f4a'7c15;
+  Answer& answer = answers[hash >> 56];
+  if (answer.question != question) answer = {question, dot_sign(exact(plane), exact(site))};
+  return answer.side;
 }
 
 }  // namespace polychain

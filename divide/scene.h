@@ -108,6 +108,7 @@ class Scene {
   void sharpen(Plane& plane) const;
 
   MemoryCharge charge_;
+  std::uint64_t serial_;  // Unique to this scene, and not 0.
   int dimension_;
   std::shared_ptr<const FacetRows> rows_;
   std::vector<PlacedLeaf> leaves_;

@@ -1,26 +1,8 @@
 #include "divide/skin.h"
 
-namespace polychain {
+#include "kernel/concatenate.h"
 
-std::vector<Fragment> Fates::mend(const std::list<std::vector<Fragment>>& fragments) {
-  constexpr std::uint8_t mended = 8;
-  std::size_t count = 0;
-  for (const auto& part : fragments) count += part.size();
-  std::vector<Fragment> result;
-  result.reserve(count);
-  for (const auto& part : fragments) {
-    for (const Fragment& fragment : part) {
-      std::uint8_t& fate = fates_[fragment.polygon.facet];
-      if (fate == forward || fate == backward) {
-        result.push_back({{nullptr, 0, fragment.polygon.facet}, fragment.reversed});
-        fate = mended;
-      } else if (fate != mended) {
-        result.push_back(fragment);
-      }
-    }
-  }
-  return result;
-}
+namespace polychain {
 
 void SkinWriter::keep(const Polygon& polygon, bool reversed) {
   // Segments stay cut: where three cross in one point, that point is a vertex of the boundary.
@@ -29,9 +11,9 @@ void SkinWriter::keep(const Polygon& polygon, bool reversed) {
   fragments_.back().push_back({{corners, polygon.size, polygon.facet}, reversed});
 }
 
-void SkinWriter::keep(const Piece& piece, bool reversed) {
+void SkinWriter::keep(const Piece& piece, bool reversed, bool may_be_isolated) {
   if (piece.is_cut()) return keep(Polygon{piece.corners, piece.size, piece.facet}, reversed);
-  fragments_.back().push_back({{nullptr, 0, piece.facet}, reversed, piece.contact == Piece::Clear});
+  fates_.keep_whole(piece.facet, reversed, may_be_isolated && piece.contact == Piece::Clear);
 }
 
 void SkinWriter::lose(std::span<const Piece> pieces) {
@@ -46,7 +28,26 @@ void SkinWriter::append(SkinWriter& later) {
 }
 
 void SkinWriter::finish(Skin& skin) {
-  skin.fragments = fates_.mend(fragments_);
+  auto parts = map_blocks(fates_.size(), 8192, [&](std::uint32_t begin, std::uint32_t end) {
+    std::vector<Fragment> whole;
+    for (std::uint32_t facet = begin; facet < end; ++facet) {
+      if (fates_.is_intact(facet))
+        whole.push_back({{nullptr, 0, facet}, fates_.is_reversed(facet)});
+    }
+    return whole;
+  });
+  const std::size_t first = parts.size();
+  std::ranges::move(fragments_, std::back_inserter(parts));
+  for_each_index(parts.size() - first, 16, [&](std::size_t i) {
+    std::erase_if(parts[first + i],
+                  [&](const Fragment& part) { return fates_.is_intact(part.polygon.facet); });
+  });
+  skin.fragments = concatenate(std::move(parts));
+  const auto isolated =
+      indices_where(fates_.size(), [&](std::uint32_t facet) { return fates_.is_isolated(facet); });
+  skin.isolated = tabulate(isolated.size(), [&](std::size_t i) {
+    return IsolatedFacet{isolated[i], fates_.is_reversed(isolated[i])};
+  });
   skin.arenas = std::move(arenas_);
 }
 

@@ -14,19 +14,24 @@ namespace polychain {
 struct Fragment {
   Polygon polygon;  ///< Without corners, it is its whole facet.
   bool reversed;    ///< Whether the solid lies outside that facet.
-  /// Whether the solid is just the facet's convex leaf, or its complement, all around the facet.
-  /// Then the facet is a finished face, and nothing else touches it.
-  bool isolated = false;
+};
+
+/// A facet of a convex leaf in 3D, all around which the solid is just that leaf or its complement.
+/// It is a finished face, and nothing else touches it.
+struct IsolatedFacet {
+  std::uint32_t facet;
+  bool reversed;
 };
 
 /// The boundary of a division's result as fragments, which tile it but meet in T-junctions.
 struct Skin {
   std::unique_ptr<const Scene> scene;
   std::vector<Fragment> fragments;
-  std::list<Arena> arenas;  ///< For their corners and planes.
+  std::list<Arena> arenas;              ///< For their corners and planes.
+  std::vector<IsolatedFacet> isolated;  ///< The rest of the boundary.
 };
 
-/// What became of the parts of each facet that was cut. If all of them ended up in the boundary,
+/// What became of the parts of each facet. If all of them ended up in the boundary,
 /// facing the same way, the whole facet takes their place and the cuts leave no trace.
 class Fates {
  public:
@@ -35,13 +40,26 @@ class Fates {
   void lose(std::uint32_t facet) { note(facet, lost); }
   void keep(std::uint32_t facet, bool reversed) { note(facet, reversed ? backward : forward); }
 
-  /// The fragments in their order, with intact facets put together again.
-  [[nodiscard]] std::vector<Fragment> mend(const std::list<std::vector<Fragment>>& fragments);
+  void keep_whole(std::uint32_t facet, bool reversed, bool is_isolated) {
+    fates_[facet] = (reversed ? backward : forward) | (is_isolated ? isolated : 0);
+  }
+
+  // For when all tasks are done.
+  [[nodiscard]] std::size_t size() const { return fates_.size(); }
+  [[nodiscard]] bool is_isolated(std::uint32_t facet) const { return fates_[facet] >= isolated; }
+  /// Whether all of it was kept alike, but not as isolated.
+  [[nodiscard]] bool is_intact(std::uint32_t facet) const {
+    return fates_[facet] == forward || fates_[facet] == backward;
+  }
+  [[nodiscard]] bool is_reversed(std::uint32_t facet) const {
+    return (fates_[facet] & backward) != 0;
+  }
 
  private:
   static constexpr std::uint8_t lost = 1;
   static constexpr std::uint8_t forward = 2;
   static constexpr std::uint8_t backward = 4;
+  static constexpr std::uint8_t isolated = 8;
 
   void note(std::uint32_t facet, std::uint8_t event) {
     const std::atomic_ref fate(fates_[facet]);
@@ -62,7 +80,7 @@ class SkinWriter {
   [[nodiscard]] Arena& arena() { return arenas_.front(); }
 
   void keep(const Polygon& polygon, bool reversed);
-  void keep(const Piece& piece, bool reversed);
+  void keep(const Piece& piece, bool reversed, bool may_be_isolated = false);
   /// Notes that some part of a facet is not kept.
   void lose(std::uint32_t facet) { fates_.lose(facet); }
   void lose(std::span<const Piece> pieces);

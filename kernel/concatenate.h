@@ -8,6 +8,7 @@
 
 #include <polychain/error.h>
 
+#include "kernel/bulk.h"
 #include "kernel/lists.h"
 
 namespace polychain {
@@ -15,35 +16,55 @@ namespace polychain {
 template <class T>
 [[nodiscard]] std::vector<T> concatenate(std::vector<std::vector<T>> parts) {
   if (parts.size() == 1) return std::move(parts.front());
-  std::size_t size = 0;
-  for (const auto& part : parts) size += part.size();
-  std::vector<T> all;
-  all.reserve(size);
-  for (auto& part : parts) {
-    all.insert(all.end(), part.begin(), part.end());
-    part = std::vector<T>();
-  }
+  const auto offsets = offsets_of(parts.size(), [&](std::size_t i) { return parts[i].size(); });
+  std::vector<T> all = filled<T>(offsets.back());
+  for_each_index(parts.size(), copying_grain(parts.size(), all.size()), [&](std::size_t i) {
+    std::ranges::move(parts[i], all.begin() + offsets[i]);
+    parts[i] = std::vector<T>();
+  });
   return all;
+}
+
+/// Room for so many lists and items, whose starts are yet to be set.
+/// \throws LimitError if 32 bits cannot count the items.
+template <class T>
+[[nodiscard]] Lists<T> blank_lists(std::size_t lists, std::size_t items) {
+  if (items > std::numeric_limits<std::uint32_t>::max()) {
+    throw LimitError("the result is too large");
+  }
+  return {filled<T>(items), filled<std::uint32_t>(lists + 1)};
 }
 
 template <class T>
 [[nodiscard]] Lists<T> concatenate(std::vector<Lists<T>> parts) {
   if (parts.size() == 1) return std::move(parts.front());
-  std::size_t lists = 0;
-  std::size_t items = 0;
-  for (const auto& part : parts) lists += part.size(), items += part.items.size();
-  if (items > std::numeric_limits<std::uint32_t>::max())
-    throw LimitError("the result is too large");
-  Lists<T> all;
-  all.starts.reserve(lists + 1);
-  all.items.reserve(items);
-  for (auto& part : parts) {
-    const auto offset = static_cast<std::uint32_t>(all.items.size());
-    for (std::size_t i = 1; i <= part.size(); ++i) all.starts.push_back(offset + part.starts[i]);
-    all.items.insert(all.items.end(), part.items.begin(), part.items.end());
-    part = Lists<T>();
-  }
+  const auto lists = offsets_of(parts.size(), [&](std::size_t i) { return parts[i].size(); });
+  const auto items = offsets_of(parts.size(), [&](std::size_t i) { return parts[i].items.size(); });
+  Lists<T> all = blank_lists<T>(lists.back(), items.back());
+  for_each_index(parts.size(), copying_grain(parts.size(), items.back()), [&](std::size_t i) {
+    Lists<T> part = std::move(parts[i]);
+    for (std::size_t j = 1; j <= part.size(); ++j) {
+      all.starts[lists[i] + j] = static_cast<std::uint32_t>(items[i] + part.starts[j]);
+    }
+    std::ranges::move(part.items, all.items.begin() + items[i]);
+  });
   return all;
+}
+
+/// The i below `count` for which `is_wanted(i)`, in order.
+template <class IsWanted>
+[[nodiscard]] std::vector<std::uint32_t> indices_where(std::size_t count,
+                                                       const IsWanted& is_wanted) {
+  return concatenate(map_blocks(count, 8192, [&](std::size_t begin, std::size_t end) {
+    std::vector<std::uint32_t> wanted(end - begin);
+    std::size_t size = 0;
+    for (std::size_t i = begin; i < end; ++i) {
+      wanted[size] = static_cast<std::uint32_t>(i);
+      size += is_wanted(i) ? 1 : 0;
+    }
+    wanted.resize(size);
+    return wanted;
+  }));
 }
 
 }  // namespace polychain

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernel/parallel.h"
+#include "kernel/bulk.h"
 
 namespace polychain {
 
@@ -13,19 +13,18 @@ Surface::Surface(int dimension, Fill fill, std::vector<ExactPoint> vertices,
       dimension_(dimension),
       fill_(fill),
       vertices_(std::move(vertices)),
-      balls_(vertices_.size()),
-      residues_(vertices_.size()),
+      balls_(filled<Ball>(vertices_.size())),
+      residues_(filled<std::array<Residue, 4>>(vertices_.size())),
       facets_(std::move(facets)) {
   for_each_index(vertices_.size(), 2048, [&](std::size_t v) {
     balls_[v] = to_ball(vertices_[v]);
     require_in_range(balls_[v]);
     for (int i = 0; i < 4; ++i) residues_[v][i] = Residue(vertices_[v][i]);
   });
-  facets_at_ = group<std::uint32_t>(vertices_.size(), [&](const auto& add) {
-    for (std::uint32_t facet = 0; facet < facets_.size(); ++facet) {
-      for (const std::uint32_t vertex : facets_[facet]) add(vertex, facet);
-    }
-  });
+  facets_at_ =
+      group_sorted(vertices_.size(), facets_.size(), [&](std::uint32_t i, const auto& add) {
+        for (const std::uint32_t vertex : facets_[i]) add(vertex, i);
+      });
   if (dimension == 3) find_neighbours();
 }
 
@@ -41,7 +40,7 @@ std::span<const Vec3> Surface::normals() const {
 }
 
 void Surface::find_neighbours() {
-  neighbours_.assign(facets_.items.size(), no_index);
+  neighbours_ = filled(facets_.items.size(), no_index);
   for_each_index(facets_.size(), 2048, [&](std::size_t facet) {
     const auto corners = facets_[facet];
     for (std::size_t i = 0; i < corners.size(); ++i) {
