@@ -40,27 +40,52 @@ void for_each_edge(const Boundary& boundary, const Face& face, const Visit& visi
 
 double length(const Vec3& v) { return std::sqrt(dot(v, v)); }
 
+/// A sum whose own rounding error does not grow with the number of terms.
+class CompensatedSum {
+ public:
+  void add(double term) {
+    const double sum = sum_ + term;
+    const double taken = sum - sum_;
+    rest_ += (sum_ - (sum - taken)) + (term - taken);
+    sum_ = sum;
+  }
+  [[nodiscard]] double value() const { return sum_ + rest_; }
+
+ private:
+  double sum_ = 0;
+  double rest_ = 0;
+};
+
+Vec3 magnitudes(const Vec3& v) { return {std::abs(v[0]), std::abs(v[1]), std::abs(v[2])}; }
+
+/// The sizes of the terms of each coordinate of a cross product, added up.
+Vec3 cross_terms(const Vec3& u, const Vec3& v) {
+  const Vec3 a = magnitudes(u);
+  const Vec3 b = magnitudes(v);
+  return {a[1] * b[2] + a[2] * b[1], a[2] * b[0] + a[0] * b[2], a[0] * b[1] + a[1] * b[0]};
+}
+
 Estimate estimate_face(const Boundary& boundary, std::size_t i, std::span<const Ball> balls) {
-  Vec3 normal{};     // Twice the vector area.
-  double cones = 0;  // Six times the volume of the cone from the origin.
-  double swept = 0;  // Bounds the volume that the triangles sweep as their corners move.
-  double terms = 0;  // Bounds the terms of `normal`.
-  double reach = 0;
+  std::array<CompensatedSum, 3> normal;  // Twice the vector area.
+  CompensatedSum cones;                  // Six times the volume of the cone from the origin.
+  double volume_error = 0;
+  double area_error = 0;
   for (const Triangle& triangle : boundary.triangles()[i]) {
     const Ball& a = balls[triangle[0]];
     const Vec3 u = balls[triangle[1]].centre - a.centre;
     const Vec3 v = balls[triangle[2]].centre - a.centre;
     const Vec3 n = cross(u, v);
-    for (int axis = 0; axis < 3; ++axis) normal[axis] += n[axis];
-    cones += dot(n, a.centre);
+    for (int axis = 0; axis < 3; ++axis) normal[axis].add(n[axis]);
+    cones.add(dot(n, a.centre));
+    // The volume that the triangle sweeps as its corners move, and then the roundings here.
     const double error = a.error + balls[triangle[1]].error + balls[triangle[2]].error;
-    swept += error * (sum_norm(n) / 6 + 2 * error * (sum_norm(u) + sum_norm(v) + error));
-    terms += sum_norm(u) * sum_norm(v) + sum_norm(normal) / 8;
-    reach = std::max(reach, sum_norm(a.centre));
+    volume_error += error * (sum_norm(n) / 6 + 2 * error * (sum_norm(u) + sum_norm(v) + error));
+    const Vec3 terms = cross_terms(u, v);
+    volume_error += rounding / 4 * dot(terms, magnitudes(a.centre));
+    area_error += rounding * sum_norm(terms);
   }
   double perimeter = 0;
   double perimeter_error = 0;
-  double area_error = rounding * terms;
   for_each_edge(boundary, boundary.faces()[i], [&](std::uint32_t from, std::uint32_t to) {
     const Vec3 step = balls[to].centre - balls[from].centre;
     const double error = balls[from].error + balls[to].error;
@@ -69,9 +94,9 @@ Estimate estimate_face(const Boundary& boundary, std::size_t i, std::span<const 
     perimeter += length(step);
     perimeter_error += 2 * error + rounding * length(step) + 0x1p-53 * perimeter;
   });
-  const double area = length(normal) / 2;
+  const double area = length({normal[0].value(), normal[1].value(), normal[2].value()}) / 2;
   if (boundary.dimension() == 2) return {{area, perimeter}, {area_error, perimeter_error}};
-  return {{cones / 6, area}, {swept + rounding * terms * reach, area_error}};
+  return {{cones.value() / 6, area}, {volume_error, area_error}};
 }
 
 /// Vertices that are less accurate than `worst_error` are computed exactly first.
@@ -107,33 +132,52 @@ using GridPoint = std::array<Integer, 3>;
 class GridMeasure {
  public:
   GridMeasure(const Boundary& boundary, long bits)
-      : flat_(boundary.dimension() == 2), bits_(bits), points_(boundary.vertex_count()) {
+      : flat_(boundary.dimension() == 2),
+        bits_(bits),
+        points_(boundary.vertex_count()),
+        edge_count_(boundary.loops().items.size()) {
     for_each_index(points_.size(), 256, [&](std::uint32_t v) {
       const ExactPoint& point = boundary.point(v);
       for (int axis = 0; axis < 3; ++axis) points_[v][axis] = (point[axis] << bits) / point[3];
     });
-    for (const Face& face : boundary.faces()) add(boundary, face);
+    const auto sum_of = [&](std::size_t begin, std::size_t end) {
+      Sums sums;
+      for (std::size_t i = begin; i < end; ++i) add(boundary, boundary.faces()[i], sums);
+      return sums;
+    };
+    for (const Sums& part : map_blocks(boundary.faces().size(), 256, sum_of)) {
+      sums_.lengths += part.lengths;
+      sums_.areas += part.areas;
+      sums_.cones += part.cones;
+    }
   }
 
   [[nodiscard]] Measures measures() const {
     const Integer step = Integer(1) << bits_;
     const auto scaled = [](const Integer& a, const Integer& b) { return nearest<double>(a, b); };
-    if (flat_) return {scaled(areas_, 2 * step * step), scaled(lengths_, step)};
-    return {scaled(cones_, 6 * step * step * step), scaled(areas_, 2 * step * step)};
+    if (flat_) return {scaled(sums_.areas, 2 * step * step), scaled(sums_.lengths, step)};
+    return {scaled(sums_.cones, 6 * step * step * step), scaled(sums_.areas, 2 * step * step)};
   }
 
   /// Whether moving the vertices by one step cannot show in a double.
   [[nodiscard]] bool is_fine_enough() const {
     const Integer length_error = 4 * edge_count_;
-    const Integer area_error = 8 * (lengths_ + length_error);
-    if (areas_ < area_error << 60) return false;
-    return flat_ ? lengths_ >= length_error << 60 : cones_ >= 8 * (areas_ + area_error) << 60;
+    const Integer area_error = 8 * (sums_.lengths + length_error);
+    if (sums_.areas < area_error << 60) return false;
+    return flat_ ? sums_.lengths >= length_error << 60
+                 : sums_.cones >= 8 * (sums_.areas + area_error) << 60;
   }
 
  private:
+  struct Sums {
+    Integer lengths;
+    Integer areas;  // Twice.
+    Integer cones;  // Six times.
+  };
+
   static Integer norm(const GridPoint& v) { return sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]); }
 
-  void add(const Boundary& boundary, const Face& face) {
+  void add(const Boundary& boundary, const Face& face, Sums& sums) const {
     GridPoint normal;
     for_each_edge(boundary, face, [&](std::uint32_t from, std::uint32_t to) {
       const GridPoint& a = points_[from];
@@ -142,21 +186,18 @@ class GridMeasure {
         add_product(normal[i], a[(i + 1) % 3], b[(i + 2) % 3]);
         subtract_product(normal[i], a[(i + 2) % 3], b[(i + 1) % 3]);
       }
-      lengths_ += norm({b[0] - a[0], b[1] - a[1], b[2] - a[2]});
-      ++edge_count_;
+      sums.lengths += norm({b[0] - a[0], b[1] - a[1], b[2] - a[2]});
     });
-    areas_ += norm(normal);
+    sums.areas += norm(normal);
     const GridPoint& apex = points_[boundary.loops()[face.first_loop].front()];
-    for (int i = 0; i < 3; ++i) add_product(cones_, normal[i], apex[i]);
+    for (int i = 0; i < 3; ++i) add_product(sums.cones, normal[i], apex[i]);
   }
 
   bool flat_;
   long bits_;
   std::vector<GridPoint> points_;
-  Integer lengths_;
-  Integer areas_;  // Twice.
-  Integer cones_;  // Six times.
-  std::size_t edge_count_ = 0;
+  std::size_t edge_count_;
+  Sums sums_;
 };
 
 /// Adds in pairs, so that the large denominators appear only at the end.
