@@ -22,6 +22,10 @@ class Outliner {
     const Cutter cutter(scene_, planes_);
     corners_.clear();
     sides_.clear();
+    // A sheet's fragments come from all over the division. Ask for them all before waiting for any.
+    for (const std::uint32_t i : fragments) {
+      for (const Corner& corner : fragments_[i].polygon.all()) __builtin_prefetch(&corner.edge);
+    }
     for (const std::uint32_t i : fragments) {
       const auto& [polygon, reversed] = fragments_[i];
       collect(polygon.size != 0 ? polygon : cutter.whole(polygon.facet), reversed);

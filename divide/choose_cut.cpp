@@ -2,29 +2,22 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 namespace polychain {
 namespace {
 
-double knob(const char* name, double value) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : value;
-}
-
 /// Regions with no more pieces than this are cut by their own planes.
-const std::size_t crowded = knob("K_CROWDED", 24);
-const std::size_t crowded_simple = knob("K_CROWDED_SIMPLE", 24);
-const std::size_t crowded_mesh = knob("K_CROWDED_MESH", 24);
+constexpr std::size_t crowded = 64;
+/// The same where winding numbers are carried along, which makes such cuts dearer.
+constexpr std::size_t crowded_with_probe = 40;
 /// So are regions that hold one convex operand, and no more than this many pieces beside it.
-const std::size_t few_others = knob("K_FEW", 4);
+constexpr std::size_t few_others = 8;
 /// A balancing cut leaves at most this share of the pieces on each side.
-const double max_share = knob("K_SHARE", 0.85);
+constexpr double max_share = 0.85;
 /// Oblique cuts are dearer to find and to apply, so they are tried only above this cost.
-const double good_cost = knob("K_GOOD", 1.0);
-const std::size_t oblique_from = knob("K_OBLIQUE", 48);
-const double max_cost = knob("K_MAXCOST", 1.3);
+constexpr double good_cost = 1;
+constexpr double max_cost = 1.3;
 
 /// Evenly spread pieces of a region.
 class Sample {
@@ -66,7 +59,7 @@ class CutSearch {
 
   std::optional<Cut> run() {
     for (int axis = 0; axis < scene_.dimension(); ++axis) try_axis(axis);
-    if (cost_ > good_cost && region_.piece_count > oblique_from) try_oblique();
+    if (cost_ > good_cost) try_oblique();
     if (piece_ != nullptr) return Cut{&scene_.plane(piece_->facet), piece_};
     if (cost_ >= max_cost) return std::nullopt;
     return Cut{lasting_.keep(plane_), nullptr};
@@ -84,6 +77,7 @@ class CutSearch {
   void try_axis(int axis) {
     const float median = sample_.median(axis);
     try_across(axis, median);
+    try_level_piece(axis, median);
     if (region_.operands.size() == 1) return;
     // A plane that just misses an operand leaves that operand's pieces whole.
     std::array<float, 2> nearest{-HUGE_VALF, HUGE_VALF};
@@ -100,12 +94,7 @@ class CutSearch {
   }
 
   void try_across(int axis, float position) {
-    std::size_t below = 0;
-    std::size_t above = 0;
-    for (std::size_t i = 0; i < sample_.size(); ++i) {
-      below += sample_[i].box.low[axis] < position ? 1 : 0;
-      above += sample_[i].box.high[axis] > position ? 1 : 0;
-    }
+    const auto [below, above] = count_sides(axis, position, position);
     if (below == 0 || above == 0) return;
     std::array costs{cost_of(below), cost_of(above)};
     if (region_.operands.size() <= 8) {
@@ -118,7 +107,38 @@ class CutSearch {
       }
       for (int side = 0; side < 2; ++side) costs[side] = load[side] == 1 ? 0.1 : costs[side];
     }
-    if (improves(costs[0] + costs[1])) plane_ = Plane::across(axis, position);
+    if (improves(costs[0] + costs[1])) plane_ = Plane::across(axis, position), piece_ = nullptr;
+  }
+
+  /// In a model made of blocks, the plane of a level piece runs between the others.
+  void try_level_piece(int axis, float median) {
+    const Piece* nearest = nullptr;
+    const auto distance = [&](const Piece& piece) {
+      return std::abs(piece.box.low[axis] - median);
+    };
+    const auto tolerance = [](const Bounds& box) { return 1e-4F * box.girth(); };
+    for (std::size_t i = 0; i < sample_.size(); ++i) {
+      const Piece& piece = sample_[i];
+      if (piece.box.extent(axis) > tolerance(piece.box)) continue;
+      if (nearest == nullptr || distance(piece) < distance(*nearest)) nearest = &piece;
+    }
+    if (nearest == nullptr) return;
+    const float margin = tolerance(nearest->box);
+    const auto [below, above] =
+        count_sides(axis, nearest->box.low[axis] - margin, nearest->box.high[axis] + margin);
+    if (improves(cost_of(below) + cost_of(above))) piece_ = nearest;
+  }
+
+  /// How many of the sample reach below `low`, and how many above `high`.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> count_sides(int axis, float low,
+                                                                float high) const {
+    std::size_t below = 0;
+    std::size_t above = 0;
+    for (std::size_t i = 0; i < sample_.size(); ++i) {
+      below += sample_[i].box.low[axis] < low ? 1 : 0;
+      above += sample_[i].box.high[axis] > high ? 1 : 0;
+    }
+    return {below, above};
   }
 
   /// Long, slanting pieces defeat axis cuts. Planes along their own edges run between them.
@@ -183,10 +203,7 @@ class CutSearch {
 }  // namespace
 
 std::optional<Cut> balancing_cut(const Scene& scene, const Region& region, Arena& lasting) {
-  if (region.piece_count <= (region.is_skinned         ? crowded_simple
-                             : region.probe != nullptr ? crowded_mesh
-                                                       : crowded))
-    return std::nullopt;
+  if (region.piece_count <= (region.probe != nullptr ? crowded_with_probe : crowded)) return {};
   if (region.operands.size() > 1 && region.operands.size() <= few_others + 1) {
     const Operand& largest = *std::ranges::max_element(
         region.operands, {}, [](const Operand& operand) { return operand.pieces.size(); });
@@ -199,9 +216,8 @@ std::optional<Cut> balancing_cut(const Scene& scene, const Region& region, Arena
 Cut settling_cut(const Scene& scene, const Region& region) {
   const Operand& smallest = *std::ranges::min_element(
       region.operands, {}, [](const Operand& operand) { return operand.pieces.size(); });
-  const Piece& widest = *std::ranges::max_element(smallest.pieces, {}, [](const Piece& piece) {
-    return piece.box.extent(0) + piece.box.extent(1) + piece.box.extent(2);
-  });
+  const Piece& widest = *std::ranges::max_element(
+      smallest.pieces, {}, [](const Piece& piece) { return piece.box.girth(); });
   return {&scene.plane(widest.facet), &widest};
 }
 

@@ -199,13 +199,8 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
       std::make_unique<Scene>(table, in_order_of_use(open, std::move(leaves)), half_spaces);
   const Scene& scene = *skin->scene;
 
-  Bounds box = Bounds::empty();
-  bool all_convex = true;
-  for (const Scene::PlacedLeaf& leaf : scene.leaves()) {
-    box.add(leaf.box);
-    all_convex = all_convex && leaf.convex;
-  }
-  const Probe probe = probe_outside(box, scene.dimension());
+  const bool all_convex = std::ranges::all_of(scene.leaves(), &Scene::PlacedLeaf::convex);
+  const Probe probe = probe_outside(scene.bounds(), scene.dimension());
 
   Setting setting{table, scene, half_spaces, overlap, Fates(scene.facet_count())};
   announce_work(scene.facet_count());
@@ -219,12 +214,9 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
                           scene.facet_count());
   }
   const auto write_cells = [&] { division.cells = cells_of(*root, half_spaces, overlap); };
-  const auto write_skin = [&] { divider.skin.finish(*skin); };
+  const auto write_skin = [&] { divider.skin.finish(*skin, !division.is_bounded); };
   for_each_index(2, scene.facet_count() < 4096 ? 2 : 1,
                  [&](std::size_t i) { i == 0 ? write_cells() : write_skin(); });
-  if (!division.is_bounded) {
-    for (Fragment& fragment : skin->fragments) fragment.reversed = !fragment.reversed;
-  }
   division.skin = skin;
   division.is_disjoint = overlap == Overlap::Forbidden || !divider.has_cavity;
   division.regions = divider.regions;

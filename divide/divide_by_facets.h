@@ -17,8 +17,8 @@ struct Skin;
 struct Division {
   /// The chain. Each cell has an interior, and Y components only, not all of them facets.
   CellList cells;
-  /// The parts of the leaves' facets that separate these cells from the rest of space.
-  /// It faces away from whichever of the two is bounded, and does not refer to the table.
+  /// The parts of the leaves' facets that separate these cells from the rest of space. It encloses
+  /// whichever of the two is bounded, and does not refer to the table.
   std::shared_ptr<const Skin> skin;
   bool is_bounded = true;
   bool is_disjoint = true;    ///< Whether the cells' interiors are known to be disjoint.

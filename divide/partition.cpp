@@ -9,7 +9,6 @@
 namespace polychain {
 namespace {
 
-const std::size_t few = getenv("K_NOBOX") ? atoi(getenv("K_NOBOX")) : 0;
 constexpr std::size_t pieces_worth_tasks = 32768;
 
 Piece cut_piece(const Polygon& part) {
@@ -110,13 +109,6 @@ class Partitioner {
 
   std::array<Pile, 2> deal_all(std::size_t i) {
     const auto pieces = region_.operands[i].pieces;
-    if (cut_.piece != nullptr && pieces.size() <= few &&
-        !scene_.leaves()[region_.operands[i].leaf].convex) {
-      std::array piles{Pile{scratch_.allocate<Piece>(pieces.size())},
-                       Pile{scratch_.allocate<Piece>(pieces.size())}};
-      for (const Piece& piece : pieces) deal_by_corners(i, piece, piles);
-      return piles;
-    }
     Deal deal = deals_.empty() ? deal_by_boxes(pieces, plane_) : deals_[i];
     for (const Piece* piece : deal.undecided) deal_by_corners(i, *piece, deal.piles);
     return deal.piles;

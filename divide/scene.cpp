@@ -65,6 +65,12 @@ Scene::Scene(HyperplaneTable& table, std::vector<Leaf> leaves, std::vector<Compo
 
 Scene::~Scene() = default;
 
+Bounds Scene::bounds() const {
+  Bounds all = Bounds::empty();
+  for (const PlacedLeaf& leaf : leaves_) all.add(leaf.box);
+  return all;
+}
+
 void Scene::place_vertices(std::uint32_t leaf, const std::optional<ApproximateAffine>& map) {
   const auto balls = leaves_[leaf].surface->balls();
   const std::uint32_t first = leaves_[leaf].first_vertex;

@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "divide/bounds.h"
 #include "divide/facet_rows.h"
 #include "divide/plane.h"
+#include "kernel/bounds.h"
 
 namespace polychain {
 
@@ -57,6 +57,7 @@ class Scene {
 
   [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] std::span<const PlacedLeaf> leaves() const { return leaves_; }
+  [[nodiscard]] Bounds bounds() const;
   [[nodiscard]] std::uint32_t facet_count() const { return rows_->first_facets().back(); }
   [[nodiscard]] std::uint32_t vertex_count() const { return vertex_count_; }
 

@@ -27,7 +27,7 @@ void SkinWriter::append(SkinWriter& later) {
   arenas_.splice(arenas_.end(), later.arenas_);
 }
 
-void SkinWriter::finish(Skin& skin) {
+void SkinWriter::finish(Skin& skin, bool inverted) {
   auto parts = map_blocks(fates_.size(), 8192, [&](std::uint32_t begin, std::uint32_t end) {
     std::vector<Fragment> whole;
     for (std::uint32_t facet = begin; facet < end; ++facet) {
@@ -43,10 +43,13 @@ void SkinWriter::finish(Skin& skin) {
                   [&](const Fragment& part) { return fates_.is_intact(part.polygon.facet); });
   });
   skin.fragments = concatenate(std::move(parts));
+  if (inverted) {
+    for (Fragment& fragment : skin.fragments) fragment.reversed = !fragment.reversed;
+  }
   const auto isolated =
       indices_where(fates_.size(), [&](std::uint32_t facet) { return fates_.is_isolated(facet); });
   skin.isolated = tabulate(isolated.size(), [&](std::size_t i) {
-    return IsolatedFacet{isolated[i], fates_.is_reversed(isolated[i])};
+    return IsolatedFacet{isolated[i], fates_.is_reversed(isolated[i]) != inverted};
   });
   skin.arenas = std::move(arenas_);
 }

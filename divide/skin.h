@@ -87,8 +87,8 @@ class SkinWriter {
 
   /// Takes over the results of a task that comes after this one.
   void append(SkinWriter& later);
-  /// Moves everything into `skin`.
-  void finish(Skin& skin);
+  /// Moves everything into `skin`, turned inside out if `inverted`.
+  void finish(Skin& skin, bool inverted);
 
  private:
   Fates& fates_;

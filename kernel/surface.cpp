@@ -16,11 +16,15 @@ Surface::Surface(int dimension, Fill fill, std::vector<ExactPoint> vertices,
       balls_(filled<Ball>(vertices_.size())),
       residues_(filled<std::array<Residue, 4>>(vertices_.size())),
       facets_(std::move(facets)) {
-  for_each_index(vertices_.size(), 2048, [&](std::size_t v) {
-    balls_[v] = to_ball(vertices_[v]);
-    require_in_range(balls_[v]);
-    for (int i = 0; i < 4; ++i) residues_[v][i] = Residue(vertices_[v][i]);
+  const auto boxes = map_blocks(vertices_.size(), 1024, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t v = begin; v < end; ++v) {
+      balls_[v] = to_ball(vertices_[v]);
+      require_in_range(balls_[v]);
+      for (int i = 0; i < 4; ++i) residues_[v][i] = Residue(vertices_[v][i]);
+    }
+    return Bounds::around(end - begin, [&](std::size_t i) { return balls_[begin + i]; });
   });
+  for (const Bounds& box : boxes) bounds_.add(box);
   facets_at_ =
       group_sorted(vertices_.size(), facets_.size(), [&](std::uint32_t i, const auto& add) {
         for (const std::uint32_t vertex : facets_[i]) add(vertex, i);

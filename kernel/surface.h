@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "kernel/bounds.h"
 #include "kernel/job.h"
 #include "kernel/lazy.h"
 #include "kernel/lists.h"
@@ -38,6 +39,7 @@ class Surface {
   [[nodiscard]] Fill fill() const { return fill_; }
   [[nodiscard]] std::span<const ExactPoint> vertices() const { return vertices_; }
   [[nodiscard]] std::span<const Ball> balls() const { return balls_; }
+  [[nodiscard]] const Bounds& bounds() const { return bounds_; }
   /// The coordinates of each vertex modulo the prime, homogeneous as the vertex is.
   [[nodiscard]] std::span<const std::array<Residue, 4>> residues() const { return residues_; }
   [[nodiscard]] const Lists<std::uint32_t>& facets() const { return facets_; }
@@ -59,6 +61,7 @@ class Surface {
   Fill fill_;
   std::vector<ExactPoint> vertices_;
   std::vector<Ball> balls_;
+  Bounds bounds_ = Bounds::empty();
   std::vector<std::array<Residue, 4>> residues_;
   Lists<std::uint32_t> facets_;
   Lists<std::uint32_t> facets_at_;

@@ -11,6 +11,7 @@
 #include "kernel/parallel.h"
 #include "ops/direct.h"
 #include "ops/divide.h"
+#include "ops/narrow.h"
 #include "ops/operand_cells.h"
 #include "ops/reuse.h"
 
@@ -97,7 +98,10 @@ bool is_bounded_cell(const Examiner& examiner, Cell& cell) {
 }  // namespace
 
 const Evaluation& evaluate(Workspace& workspace, const Node& node) {
-  return node.results().evaluation.get([&] { return compute(workspace, node); });
+  return node.results().evaluation.get([&] {
+    const NodePtr smaller = narrowed(node, node.extent());
+    return compute(workspace, smaller ? *smaller : node);
+  });
 }
 
 FlatExpression as_operand(const Node& node) {

@@ -7,6 +7,7 @@
 
 #include <polychain/error.h>
 
+#include "divide/skin.h"
 #include "kernel/double_description.h"
 
 namespace polychain {
@@ -17,7 +18,10 @@ const Boundary* bounded_skin(const Solid& solid) {
 }
 
 Solid solid_from(const Evaluation& evaluation, const Space& space) {
-  const auto node = std::make_shared<Node>(evaluation.chain->dimension(), evaluation.chain);
+  const bool has_extent = evaluation.skin && evaluation.is_bounded;
+  const auto node =
+      std::make_shared<Node>(evaluation.chain->dimension(), evaluation.chain,
+                             has_extent ? evaluation.skin->scene->bounds() : Bounds::everything());
   node->results().evaluation.get([&] { return evaluation; });
   return Access::solid(space, node);
 }

@@ -11,6 +11,7 @@
 #include "kernel/parallel.h"
 #include "ops/examine.h"
 #include "ops/locate_in_boundary.h"
+#include "ops/narrow.h"
 
 namespace polychain {
 namespace {
@@ -69,6 +70,19 @@ Location locate_in_cells(const Examiner& examiner, const Cells& cells, const Box
   return divide_by_cells(examiner, free, cones).empty() ? Location::Inside : Location::Boundary;
 }
 
+/// A much smaller expression that is the same solid around a point, while that seems cheaper than
+/// evaluating the whole. So a query after each of many cuts does not repeat all earlier ones.
+std::optional<Solid> part_around(const Solid& solid, const Point& point) {
+  const Node& node = *Access::node(solid);
+  if ((solid.dimension() != 2 && solid.dimension() != 3) || node.leaf_count() < 8) return {};
+  if (node.results().evaluation.peek() != nullptr || ++node.results().local_queries > 8) return {};
+  const Ball ball = to_ball(to_exact(point));
+  if (!(sum_norm(ball.centre) < max_coordinate)) return {};
+  NodePtr part = narrowed(node, Bounds::around(1, [&](std::size_t) { return ball; }));
+  if (!part || 2 * part->leaf_count() > node.leaf_count()) return {};
+  return Access::solid(solid.space(), std::move(part));
+}
+
 Location complement(Location location) {
   if (location == Location::Boundary) return location;
   return location == Location::Inside ? Location::Outside : Location::Inside;
@@ -81,6 +95,9 @@ std::vector<Location> locate(const Solid& solid, std::span<const Point> points) 
     if (std::ssize(points[i]) == solid.dimension()) continue;
     require_dimension(points[i], solid.dimension(),
                       points.size() == 1 ? "the point" : fmt::format("point {}", i));
+  }
+  if (points.size() == 1) {
+    if (const auto part = part_around(solid, points.front())) return locate(*part, points);
   }
   const auto locate_each = [&](const auto& locate_one) {
     std::vector<Location> locations(points.size());

@@ -3,8 +3,35 @@
 #include <utility>
 
 namespace polychain {
+namespace {
 
-Node::Node(int dimension, Content content) : dimension_(dimension), content_(std::move(content)) {
+Bounds extent_of(const Node::Content& content) {
+  if (const auto* surface = std::get_if<std::shared_ptr<const Surface>>(&content)) {
+    return (*surface)->bounds();
+  }
+  if (const auto* transform = std::get_if<Node::Transform>(&content)) {
+    return image(*transform->map, transform->operand->extent());
+  }
+  const auto* boolean = std::get_if<Node::Boolean>(&content);
+  if (boolean == nullptr) return Bounds::everything();
+  const bool is_and = boolean->kind == Term::Kind::And;
+  Bounds extent = is_and ? Bounds::everything() : Bounds::empty();
+  for (const auto& [operand, negated] : boolean->operands) {
+    const Bounds own = negated ? Bounds::everything() : operand->extent();
+    is_and ? extent.intersect(own) : extent.add(own);
+  }
+  return extent;
+}
+
+}  // namespace
+
+Node::Node(int dimension, Content content)
+    : Node(dimension, std::move(content), Bounds::everything()) {
+  if (dimension == 2 || dimension == 3) extent_ = extent_of(content_);
+}
+
+Node::Node(int dimension, Content content, const Bounds& extent)
+    : dimension_(dimension), content_(std::move(content)), extent_(extent) {
   if (const auto* transform = std::get_if<Transform>(&content_)) {
     leaf_count_ = transform->operand->leaf_count();
   } else if (const auto* boolean = std::get_if<Boolean>(&content_)) {
@@ -12,6 +39,15 @@ Node::Node(int dimension, Content content) : dimension_(dimension), content_(std
     for (const Boolean::Operand& operand : boolean->operands)
       leaf_count_ += operand.node->leaf_count();
   }
+}
+
+const NodePtr& Node::as_operand(const NodePtr& node) {
+  const Content& content = node->content_;
+  if (!std::holds_alternative<Boolean>(content) && !std::holds_alternative<Transform>(content)) {
+    return node;
+  }
+  return node->bare_.get(
+      [&] { return std::make_shared<const Node>(node->dimension_, content, node->extent_); });
 }
 
 Node::~Node() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <variant>
 #include <vector>
@@ -48,22 +49,33 @@ class Node {
     Lazy<std::shared_ptr<const Boundary>> boundary;
     Lazy<std::shared_ptr<const Surface>> surface;
     Lazy<Measures> measures;
+    mutable std::atomic<int> local_queries = 0;  ///< Those that did without the evaluation.
   };
 
   Node(int dimension, Content content);
+  /// For a content that is known to lie within `extent`.
+  Node(int dimension, Content content, const Bounds& extent);
   ~Node();
+
+  /// What other expressions should refer to in place of `node`: the same step without its results,
+  /// so that those are freed with the last solid that can ask for them.
+  [[nodiscard]] static const NodePtr& as_operand(const NodePtr& node);
 
   [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] const Content& content() const { return content_; }
   /// The number of leaves, counting a shared one each time that it occurs.
   [[nodiscard]] double leaf_count() const { return leaf_count_; }
+  /// Holds the solid. Everything, unless the dimension is 2 or 3.
+  [[nodiscard]] const Bounds& extent() const { return extent_; }
   [[nodiscard]] const Results& results() const { return results_; }
 
  private:
   int dimension_;
   Content content_;
   double leaf_count_ = 1;
+  Bounds extent_;
   Results results_;
+  Lazy<NodePtr> bare_;
 };
 
 }  // namespace polychain

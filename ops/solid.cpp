@@ -23,9 +23,11 @@ Solid constant(Kind kind, int dimension, const Space& space) {
   return Access::solid(space, std::make_shared<Node>(dimension, Node::Boolean{kind, {}}));
 }
 
+const NodePtr& operand(const Solid& solid) { return Node::as_operand(Access::node(solid)); }
+
 Solid combine(Kind kind, const Solid& a, const Solid& b, bool negate_b = false) {
   require_compatible(a, b);
-  Node::Boolean boolean{kind, {{Access::node(a)}, {Access::node(b), negate_b}}};
+  Node::Boolean boolean{kind, {{operand(a)}, {operand(b), negate_b}}};
   return Access::solid(a.space(), std::make_shared<Node>(a.dimension(), std::move(boolean)));
 }
 
@@ -37,7 +39,7 @@ Solid combine(Kind kind, std::span<const Solid> solids) {
   boolean.operands.reserve(solids.size());
   for (const Solid& solid : solids) {
     require_compatible(first, solid);
-    boolean.operands.push_back({Access::node(solid)});
+    boolean.operands.push_back({operand(solid)});
   }
   return Access::solid(first.space(),
                        std::make_shared<Node>(first.dimension(), std::move(boolean)));
@@ -123,7 +125,7 @@ Solid solid_from(std::shared_ptr<const Surface> surface, const Space& space) {
 }
 
 Solid transformed(const Solid& solid, Affine map) {
-  Node::Transform transform{std::make_shared<Affine>(std::move(map)), Access::node(solid)};
+  Node::Transform transform{std::make_shared<Affine>(std::move(map)), operand(solid)};
   return Access::solid(solid.space(),
                        std::make_shared<Node>(solid.dimension(), std::move(transform)));
 }

@@ -1,8 +1,11 @@
 #include <gtest/gtest.h>
 
 #include <polychain/error.h>
+#include <polychain/queries.h>
 #include <polychain/shapes.h>
 #include <polychain/solid.h>
+
+#include "ops/access.h"
 
 namespace polychain {
 namespace {
@@ -45,6 +48,31 @@ TEST(Solid, AnEvaluatedSolidIsAnOperandLikeAnyOther) {
   EXPECT_EQ((part.evaluated().rotated(30) - tool).exact_volume(),
             (part.rotated(30) - tool).exact_volume());
   EXPECT_EQ((tool & (~part).evaluated()).exact_volume(), (tool - part).exact_volume());
+}
+
+TEST(Solid, TheComplementOfAFlatSolidIsAnOperandToo) {
+  const Solid ring = square(3) - square(1).translated({1, 1});
+  EXPECT_EQ((square(4) & (~ring).evaluated()).exact_volume(), 8);
+}
+
+TEST(Solid, ASmallPartOfALargeModelCostsLittle) {
+  const Space space;
+  Solid plate = cube({1000, 3, 1}, {}, space);
+  for (int i = 0; i < 300; ++i) plate -= cube(1, {}, space).translated({2 * i + 1, 1, 0});
+  plate = plate.rotated(90);
+  EXPECT_EQ((plate & cube(3, {}, space).translated({-3, 100, 0})).exact_volume(), 8);
+  EXPECT_EQ(locate(plate, {-1.5, 201.5, 0.5}), Location::Outside);
+  EXPECT_EQ(locate(plate, {-1.5, 202, 0.5}), Location::Boundary);
+  EXPECT_EQ(locate(plate, {-1.5, 202.5, 0.5}), Location::Inside);
+  EXPECT_LT(space.hyperplane_count(3), 30);
+}
+
+TEST(Solid, AnExpressionDoesNotHoldOnToTheResultsOfItsOperands) {
+  Solid stock = cube(4) - cube(1);
+  const std::weak_ptr<const Boundary> boundary = boundary_of(stock);
+  EXPECT_FALSE(boundary.expired());
+  stock -= cube(2);
+  EXPECT_TRUE(boundary.expired());
 }
 
 TEST(Solid, RefusesWhatDoesNotFit) {

@@ -13,10 +13,11 @@ struct Bounds {
   std::array<float, 3> low;
   std::array<float, 3> high;
 
-  [[nodiscard]] static constexpr Bounds empty() {
-    constexpr float infinity = std::numeric_limits<float>::infinity();
-    return {{infinity, infinity, infinity}, {-infinity, -infinity, -infinity}};
+  [[nodiscard]] static constexpr Bounds everything() {
+    constexpr float far = std::numeric_limits<float>::infinity();
+    return {{-far, -far, -far}, {far, far, far}};
   }
+  [[nodiscard]] static constexpr Bounds empty() { return {everything().high, everything().low}; }
 
   /// Around `count` balls, given by `ball_at(i)`.
   template <class BallAt>
@@ -49,6 +50,22 @@ struct Bounds {
     }
   }
 
+  void intersect(const Bounds& other) {
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::max(low[axis], other.low[axis]);
+      high[axis] = std::min(high[axis], other.high[axis]);
+    }
+    if (is_empty()) *this = empty();
+  }
+
+  [[nodiscard]] bool is_empty() const { return !meets(*this); }
+
+  [[nodiscard]] bool holds(const Bounds& other) const {
+    Bounds both = *this;
+    both.add(other);
+    return both.low == low && both.high == high;
+  }
+
   [[nodiscard]] bool meets(const Bounds& other) const {
     bool apart = false;
     for (int axis = 0; axis < 3; ++axis) {
@@ -59,6 +76,7 @@ struct Bounds {
   }
 
   [[nodiscard]] float extent(int axis) const { return high[axis] - low[axis]; }
+  [[nodiscard]] float girth() const { return extent(0) + extent(1) + extent(2); }
   [[nodiscard]] float middle(int axis) const { return (low[axis] + high[axis]) / 2; }
 
   /// +1 if the box is certainly above the plane, -1 if below, otherwise 0.
@@ -74,5 +92,8 @@ struct Bounds {
     return plane.certain_side(centre);
   }
 };
+
+/// A box around the image of another, under a map of 2D or 3D.
+[[nodiscard]] Bounds image(const Affine& map, const Bounds& box);
 
 }  // namespace polychain
