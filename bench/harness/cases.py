@@ -39,14 +39,17 @@ def _from_manifest(manifest: Path) -> list[Case]:
 
     def case(row: dict[str, str]) -> Case:
         volume, seconds = (number(row.get(column)) for column in ("volume", "manifold_s"))
-        path = manifest.parent / row["file"]
-        return Case(path.stem, path, row.get("set") or "models", volume, seconds)
+        path = manifest.parent / row["file"].strip()
+        return Case(path.stem, path, row.get("set", "").strip() or "models", volume, seconds)
 
     with manifest.open(encoding="utf-8-sig", newline="") as file:
         rows = csv.DictReader(file, delimiter="\t", restval="")
-        if "file" not in (rows.fieldnames or ()):
-            raise ValueError("the first line names no column 'file'")
-        return [case(row) for row in rows]
+        rows.fieldnames = [name.strip().lower() for name in rows.fieldnames or ()]
+        if "file" not in rows.fieldnames:
+            raise ValueError(
+                "the first line names no column 'file'; columns need tabs between them"
+            )
+        return [case(row) for row in rows if row["file"].strip()]
 
 
 def read_cases(source: Path) -> list[Case]:

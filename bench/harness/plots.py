@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from harness.suites.growth import Point
 from harness.suites.peers import Row
@@ -50,6 +50,8 @@ def _peers(left: Any, right: Any, rows: list[Row]) -> None:
         span = (min(ends), max(ends))
         axes.plot(span, span, **_GUIDE, label="equal")
         axes.set(xlim=span, ylim=span)
+    for axis in (right.xaxis, right.yaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 3)))
     left.legend(fontsize="small")
 
 
