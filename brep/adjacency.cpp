@@ -1,5 +1,7 @@
 #include "brep/adjacency.h"
 
+#include <algorithm>
+
 #include <polychain/error.h>
 
 #include "brep/sides.h"
@@ -12,8 +14,8 @@ class Adjacency::Builder {
  public:
   Builder(const Boundary& boundary, Adjacency& result)
       : tables_(result.tables_), words_(result.words_) {
-    if (boundary.loops().items.size() >= last / (tables_.is_flat ? 2 : 1))
-      throw LimitError("the boundary has more than 2^30 edges");
+    if (boundary.loops().items.size() > detail::id_mask * (tables_.is_flat ? 1 : 2))
+      throw LimitError("the boundary has more than 2^28 edges");
     const ExactGeometry geometry{
         [&](std::uint32_t vertex) -> const ExactPoint& { return boundary.point(vertex); },
         [&](std::uint32_t face) { return boundary.plane_of(boundary.faces()[face]); }};
@@ -108,6 +110,15 @@ class Adjacency::Builder {
     }
   }
 
+  /// If the darts of a vertex are one fan, the spare bits of their starts get their places in it.
+  void add_hints(std::span<const std::uint32_t> darts) {
+    constexpr std::size_t max_hint = ~std::uint32_t{0} >> detail::id_bits;
+    const auto ends_fan = [](std::uint32_t dart) { return (dart & last) != 0; };
+    if (tables_.layout == Layout::Delta || std::ranges::count_if(darts, ends_fan) > 1) return;
+    for (std::uint32_t i = 0; i < std::min(darts.size(), max_hint); ++i)
+      words_[DartStarts][darts[i] & ~last] |= (i + 1) << detail::id_bits;
+  }
+
   /// Each fan is a vertex of its shell, which completes the characteristics.
   void list_fans(std::size_t vertex_count) {
     const auto leaving = group<std::uint32_t>(vertex_count, [&](const auto& add) {
@@ -127,6 +138,7 @@ class Adjacency::Builder {
         fans.back() |= last;
         ++characteristics_[words_[FaceShells][sides_.face[first]]];
       }
+      add_hints(std::span(fans).subspan(words_[VertexStarts].back()));
       words_[VertexStarts].push_back(fans.size());
     }
     for (const std::int64_t characteristic : characteristics_)

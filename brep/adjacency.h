@@ -24,7 +24,7 @@ struct AdjacencyTables {
     FaceStarts,
     FaceRings,    ///< Ring by ring, the darts of each face; in the Δ layout, their starts.
     DartFaces,    ///< The face on the left of each dart, or no_index.
-    DartStarts,   ///< The vertex that each dart leaves. Empty in the Δ layout.
+    DartStarts,   ///< The vertex that each dart leaves, and a hint. Empty in the Δ layout.
     ExtraStarts,  ///< The first extra strand of each edge that has any, and the end of the last.
     ExtraEdges,   ///< The edge of each extra strand.
     FaceShells,
@@ -33,7 +33,7 @@ struct AdjacencyTables {
   };
 
   /// The sign, which marks the last item of a ring or a fan.
-  static constexpr std::uint32_t last = std::uint32_t{1} << 31;
+  static constexpr std::uint32_t last = ~detail::item_mask;
 
   Layout layout = Layout::Symmetric;
   bool is_flat = false;           ///< Whether the solid is 2D.
@@ -45,7 +45,7 @@ struct AdjacencyTables {
 /// Builds the tables, and owns their words.
 class Adjacency {
  public:
-  /// \throws LimitError beyond 2^30 strands.
+  /// \throws LimitError beyond 2^28 strands.
   Adjacency(const Boundary& boundary, Layout layout);
   Adjacency(const Adjacency&) = delete;
   Adjacency& operator=(const Adjacency&) = delete;

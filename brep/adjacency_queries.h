@@ -72,7 +72,7 @@ class AdjacencyQueries {
   /// Calls `emit(vertex, ends_ring)`.
   void face_rings(Index face, const auto& emit) const {
     for (const Index item : rings(face))
-      emit(layout == Layout::Delta ? bare(item) : word(DartStarts, bare(item)), is_last(item));
+      emit(layout == Layout::Delta ? bare(item) : start_of(bare(item)), is_last(item));
   }
 
   void face_edges(Index face, const auto& emit) const {
@@ -114,6 +114,10 @@ class AdjacencyQueries {
   }
   [[nodiscard]] Words fans(Index vertex) const { return list(VertexStarts, VertexDarts, vertex); }
   [[nodiscard]] Words rings(Index face) const { return list(FaceStarts, FaceRings, face); }
+
+  [[nodiscard]] Index start_of(Index dart) const {
+    return word(DartStarts, dart) & detail::id_mask;
+  }
 
   [[nodiscard]] Index edge_of(Index dart) const {
     if (dart / 2 < tables_.edges) [[likely]]
@@ -169,7 +173,7 @@ class AdjacencyQueries {
   /// The start and the end of a dart.
   [[nodiscard]] std::array<Index, 2> ends(Index dart) const {
     if constexpr (layout == Layout::Symmetric) {
-      return {word(DartStarts, dart), word(DartStarts, dart ^ 1)};
+      return {start_of(dart), start_of(dart ^ 1)};
     } else {
       const Index left = word(DartFaces, dart);
       const Index right = word(DartFaces, dart ^ 1);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -65,38 +66,39 @@ std::uint32_t index_of(const Topology& topology, Topology::Face face) {
   return checked("face", face, topology.face_count());
 }
 
-/// Out of line, so that the usual case keeps its registers.
-template <class Query>
-[[gnu::noinline]] auto ask_otherwise(const Topology::Data& data, Query query) {
-  if (data.is_trusted) return query(AdjacencyQueries<Layout::Delta>(data.tables));
-  if (data.tables.layout == Layout::Delta)
-    return query(AdjacencyQueries<Layout::Delta, BoundsCheck>(data.tables));
-  return query(AdjacencyQueries<Layout::Symmetric, BoundsCheck>(data.tables));
-}
-
-template <class Query>
-auto ask(const Topology::Data& data, Query query) {
-  if (data.is_trusted && data.tables.layout == Layout::Symmetric) [[likely]]
-    return query(AdjacencyQueries<Layout::Symmetric>(data.tables));
-  return ask_otherwise(data, query);
-}
-
-/// The answers of `query(queries, index, emit)`.
-template <class Id, class Query>
-IdList<Id> collect(const Topology::Data& data, std::uint32_t index, Query query) {
-  return ask(data, [index, query](const auto& queries) {
-    IdList<Id> ids;
-    query(queries, index, [&ids](std::uint32_t id) { ids.push_back(Id{id}); });
-    return ids;
-  });
+/// Calls `query` with the queries that suit the data.
+auto ask(const Topology::Data& data, const auto& query) {
+  const AdjacencyTables& tables = data.tables;
+  if (tables.layout == Layout::Symmetric) {
+    return data.is_trusted ? query(AdjacencyQueries<Layout::Symmetric>(tables))
+                           : query(AdjacencyQueries<Layout::Symmetric, BoundsCheck>(tables));
+  }
+  return data.is_trusted ? query(AdjacencyQueries<Layout::Delta>(tables))
+                         : query(AdjacencyQueries<Layout::Delta, BoundsCheck>(tables));
 }
 
 }  // namespace
 
 Topology::Topology(const Solid& solid, Layout layout)
-    : data_(std::make_shared<BuiltData>(boundary_of(solid), layout)) {}
+    : Topology(std::make_shared<BuiltData>(boundary_of(solid), layout)) {}
 
-Topology::Topology(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+Topology::Topology(std::shared_ptr<const Data> data) : data_(std::move(data)) {
+  const AdjacencyTables& tables = data_->tables;
+  // The shortcuts check nothing, and take every edge to have two faces.
+  if (!data_->is_trusted || tables.is_flat || tables.plain_edges != tables.edges) return;
+  const bool is_symmetric = tables.layout == Layout::Symmetric;
+  const auto& words = tables.words;
+  fast_ = {.vertex_starts = words[VertexStarts].data(),
+           .vertex_darts = words[VertexDarts].data(),
+           .face_starts = words[FaceStarts].data(),
+           .face_rings = words[FaceRings].data(),
+           .dart_faces = words[DartFaces].data(),
+           .dart_starts = is_symmetric ? words[DartStarts].data() : nullptr};
+  for (const Query query : {VV, VE, VF, EV, EE, EF, FV, FE, FF}) {
+    if (is_symmetric || query == VE || query == VF || query == EF || query == FV)
+      fast_.limits[query] = query < EV ? vertex_count() : query < FV ? edge_count() : face_count();
+  }
+}
 
 Layout Topology::layout() const { return data_->tables.layout; }
 std::size_t Topology::vertex_count() const { return data_->tables.words[VertexStarts].size() - 1; }
@@ -104,50 +106,33 @@ std::size_t Topology::edge_count() const { return data_->tables.edges; }
 std::size_t Topology::face_count() const { return data_->tables.words[FaceShells].size(); }
 std::size_t Topology::shell_count() const { return data_->tables.words[ShellGenera].size(); }
 
-IdList<Topology::Vertex> Topology::vertices(Vertex vertex) const {
-  return collect<Vertex>(*data_, index_of(*this, vertex),
-                         [](const auto& q, auto... args) { q.vertex_vertices(args...); });
+detail::Gathered Topology::gather(Query query, Word number) const {
+  const Word i = query < EV   ? index_of(*this, Vertex{number})
+                 : query < FV ? index_of(*this, Edge{number})
+                              : index_of(*this, Face{number});
+  thread_local std::vector<Word> scratch;
+  std::vector<Word>& ids = scratch;
+  ids.clear();
+  const auto add = [&ids](Word id) { ids.push_back(id); };
+  ask(*data_, [&](const auto& queries) {
+    if (query == VV) queries.vertex_vertices(i, add);
+    if (query == VE) queries.vertex_edges(i, add);
+    if (query == VF) queries.vertex_faces(i, add);
+    if (query == EE) queries.edge_edges(i, add);
+    if (query == EF) queries.edge_faces(i, add);
+    if (query == FV) queries.face_vertices(i, add);
+    if (query == FE) queries.face_edges(i, add);
+    if (query == FF) queries.face_faces(i, add);
+  });
+  detail::Gathered gathered{std::make_unique_for_overwrite<Word[]>(ids.size()), ids.size()};
+  std::ranges::copy(ids, gathered.ids.get());
+  return gathered;
 }
 
-IdList<Topology::Edge> Topology::edges(Vertex vertex) const {
-  return collect<Edge>(*data_, index_of(*this, vertex),
-                       [](const auto& q, auto... args) { q.vertex_edges(args...); });
-}
-
-IdList<Topology::Face> Topology::faces(Vertex vertex) const {
-  return collect<Face>(*data_, index_of(*this, vertex),
-                       [](const auto& q, auto... args) { q.vertex_faces(args...); });
-}
-
-std::array<Topology::Vertex, 2> Topology::vertices(Edge edge) const {
+std::array<Topology::Vertex, 2> Topology::find_ends(Edge edge) const {
   const auto [start, end] = ask(
-      *data_, [index = index_of(*this, edge)](const auto& q) { return q.edge_vertices(index); });
+      *data_, [&](const auto& queries) { return queries.edge_vertices(index_of(*this, edge)); });
   return {Vertex{start}, Vertex{end}};
-}
-
-IdList<Topology::Edge> Topology::edges(Edge edge) const {
-  return collect<Edge>(*data_, index_of(*this, edge),
-                       [](const auto& q, auto... args) { q.edge_edges(args...); });
-}
-
-IdList<Topology::Face> Topology::faces(Edge edge) const {
-  return collect<Face>(*data_, index_of(*this, edge),
-                       [](const auto& q, auto... args) { q.edge_faces(args...); });
-}
-
-IdList<Topology::Vertex> Topology::vertices(Face face) const {
-  return collect<Vertex>(*data_, index_of(*this, face),
-                         [](const auto& q, auto... args) { q.face_vertices(args...); });
-}
-
-IdList<Topology::Edge> Topology::edges(Face face) const {
-  return collect<Edge>(*data_, index_of(*this, face),
-                       [](const auto& q, auto... args) { q.face_edges(args...); });
-}
-
-IdList<Topology::Face> Topology::faces(Face face) const {
-  return collect<Face>(*data_, index_of(*this, face),
-                       [](const auto& q, auto... args) { q.face_faces(args...); });
 }
 
 std::vector<std::vector<Topology::Vertex>> Topology::rings(Face face) const {

@@ -8,42 +8,11 @@
 #include <memory>
 #include <vector>
 
+#include <polychain/id_list.h>
 #include <polychain/number.h>
 #include <polychain/solid.h>
 
 namespace polychain {
-
-/// The answer to a query: a sequence that needs no allocation while it is short.
-template <class Id>
-class IdList {
- public:
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] bool empty() const { return size_ == 0; }
-  [[nodiscard]] const Id* begin() const { return size_ <= few ? first_.data() : all_.data(); }
-  [[nodiscard]] const Id* end() const { return begin() + size_; }
-  [[nodiscard]] Id operator[](std::size_t i) const { return begin()[i]; }
-
-  void push_back(Id id) {
-    if (size_ < few) [[likely]] {
-      first_[size_] = id;
-    } else {
-      spill(id);
-    }
-    ++size_;
-  }
-
- private:
-  static constexpr std::size_t few = 12;
-
-  [[gnu::noinline]] void spill(Id id) {
-    if (size_ == few) all_.assign(first_.begin(), first_.end());
-    all_.push_back(id);
-  }
-
-  std::size_t size_ = 0;
-  std::array<Id, few> first_{};
-  std::vector<Id> all_;
-};
 
 /// Which relations a Topology stores. Both give the same answers under the same numbers.
 enum class Layout {
@@ -81,7 +50,7 @@ class Topology {
   };
 
   /// Evaluates the solid.
-  /// \throws UnboundedError; DimensionError outside 2D and 3D; LimitError beyond 2^30 edges.
+  /// \throws UnboundedError; DimensionError outside 2D and 3D; LimitError beyond 2^28 edges.
   explicit Topology(const Solid& solid, Layout layout = Layout::Symmetric);
 
   /// Writes everything, exact points and planes included. The file appears whole or not at all.
@@ -108,7 +77,7 @@ class Topology {
   [[nodiscard]] std::array<Vertex, 2> vertices(Edge edge) const;
   /// For each pair of its faces, the edges next to it in them: at the start in the left and the
   /// right face, then at the end in the right and the left face. In 2D, the two in its one face.
-  [[nodiscard]] IdList<Edge> edges(Edge edge) const;
+  [[nodiscard]] IdList<Edge, 4> edges(Edge edge) const;
   /// The left face and the right. Where the solid touches itself, such a pair for each wedge of
   /// material, counter-clockwise looking from the start to the end.
   [[nodiscard]] IdList<Face> faces(Edge edge) const;
@@ -137,9 +106,95 @@ class Topology {
   struct Data;  ///< Private to the library.
 
  private:
+  using Word = std::uint32_t;
+  enum Query { VV, VE, VF, EV, EE, EF, FV, FE, FF };
+
+  /// The tables, for the queries whose answers can be read off them.
+  struct Shortcuts {
+    std::array<Word, 9> limits{};  ///< For each query, the numbers below this may take a shortcut.
+    const Word* vertex_starts = nullptr;
+    const Word* vertex_darts = nullptr;
+    const Word* face_starts = nullptr;
+    const Word* face_rings = nullptr;
+    const Word* dart_faces = nullptr;
+    const Word* dart_starts = nullptr;
+  };
+
   explicit Topology(std::shared_ptr<const Data> data);
 
+  /// Answers any query, and checks the number.
+  [[nodiscard]] detail::Gathered gather(Query query, Word number) const;
+  [[nodiscard]] std::array<Vertex, 2> find_ends(Edge edge) const;
+
+  template <class Id, Query query>
+  [[nodiscard]] IdList<Id> around(auto entity, detail::Decoding decode) const {
+    const auto i = static_cast<Word>(entity);
+    if (i >= fast_.limits[query]) [[unlikely]]
+      return IdList<Id>(gather(query, i));
+    const Word* range = (query < EV ? fast_.vertex_starts : fast_.face_starts) + i;
+    const Word* items = query < EV ? fast_.vertex_darts : fast_.face_rings;
+    return {items + range[0], range[1] - range[0], decode};
+  }
+
   std::shared_ptr<const Data> data_;
+  Shortcuts fast_;
 };
+
+// The shortcuts. docs/topology.md describes the tables.
+
+inline IdList<Topology::Vertex> Topology::vertices(Vertex vertex) const {
+  return around<Vertex, VV>(vertex, {.table = fast_.dart_starts, .flip = 1});
+}
+inline IdList<Topology::Edge> Topology::edges(Vertex vertex) const {
+  return around<Edge, VE>(vertex, {.shift = 1});
+}
+inline IdList<Topology::Face> Topology::faces(Vertex vertex) const {
+  return around<Face, VF>(vertex, {.table = fast_.dart_faces});
+}
+inline IdList<Topology::Vertex> Topology::vertices(Face face) const {
+  return around<Vertex, FV>(face, {.table = fast_.dart_starts});
+}
+inline IdList<Topology::Edge> Topology::edges(Face face) const {
+  return around<Edge, FE>(face, {.shift = 1});
+}
+inline IdList<Topology::Face> Topology::faces(Face face) const {
+  return around<Face, FF>(face, {.table = fast_.dart_faces, .flip = 1});
+}
+
+inline std::array<Topology::Vertex, 2> Topology::vertices(Edge edge) const {
+  const std::size_t i = static_cast<Word>(edge);
+  if (i >= fast_.limits[EV]) [[unlikely]]
+    return find_ends(edge);
+  const Word* ends = fast_.dart_starts + 2 * i;
+  return {Vertex{ends[0] & detail::id_mask}, Vertex{ends[1] & detail::id_mask}};
+}
+
+inline IdList<Topology::Face> Topology::faces(Edge edge) const {
+  const auto i = static_cast<Word>(edge);
+  if (i >= fast_.limits[EF]) [[unlikely]]
+    return IdList<Face>(gather(EF, i));
+  return {fast_.dart_faces + 2 * std::size_t{i}, 2, {}};
+}
+
+inline IdList<Topology::Edge, 4> Topology::edges(Edge edge) const {
+  const auto i = static_cast<Word>(edge);
+  const auto wings = [this](Word start) -> std::array<Word, 2> {
+    const Word* range = fast_.vertex_starts + (start & detail::id_mask);
+    const Word first = range[0];
+    const Word last = range[1] - 1;
+    const Word at = first + (start >> detail::id_bits) - 1;
+    return {fast_.vertex_darts[at == last ? first : at + 1],
+            fast_.vertex_darts[at == first ? last : at - 1]};
+  };
+  if (i < fast_.limits[EE]) [[likely]] {
+    const Word* ends = fast_.dart_starts + 2 * std::size_t{i};
+    if (ends[0] > detail::id_mask && ends[1] > detail::id_mask) [[likely]] {
+      const auto [a, b] = wings(ends[0]);
+      const auto [c, d] = wings(ends[1]);
+      return {{a, b, c, d}, {.shift = 1}};
+    }
+  }
+  return IdList<Edge, 4>(gather(EE, i));
+}
 
 }  // namespace polychain
