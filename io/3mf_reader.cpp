@@ -1,4 +1,5 @@
 // 3MF: the core specification, and the production extension's objects in other parts.
+#include <ranges>
 #include <utility>
 
 #include <fmt/core.h>
@@ -151,10 +152,9 @@ class Package {
       stack.pop_back();
       if (!source.object->is_model || map.orientation() == 0) continue;
       append(soup, source.object->mesh, map);
-      const std::vector<Placement>& components = source.object->components;
-      for (auto placement = components.rbegin(); placement != components.rend(); ++placement) {
-        stack.emplace_back(resolve(*source.part, *placement),
-                           placement->map ? map * *placement->map : map);
+      for (const Placement& placement : source.object->components | std::views::reverse) {
+        stack.emplace_back(resolve(*source.part, placement),
+                           placement.map ? map * *placement.map : map);
       }
     }
     return soup;

@@ -24,21 +24,21 @@ class TextData {
   TextData(const Text& text, std::string_view rest, const Limits& limits)
       : text_(text), numbers_(text, limits), words_(rest), word_(rest.substr(0, 0)) {}
 
-  Coordinate coordinate(Type) { return numbers_.decimal(word_ = words_.next()); }
-  long long integer(Type, std::string_view what) {
-    return numbers_.integer(word_ = words_.next(), what);
-  }
+  Coordinate coordinate(Type) { return numbers_.decimal(next()); }
+  long long integer(Type, std::string_view what) { return numbers_.integer(next(), what); }
   void skip(Type) {
-    if ((word_ = words_.next()).empty()) numbers_.unexpected(word_, "a value");
+    if (next().empty()) numbers_.unexpected(word_, "a value");
   }
   void finish(const WarningHandler&) {
-    if (!(word_ = words_.next()).empty()) fail("the file goes on after what its header lists");
+    if (!next().empty()) fail("the file goes on after what its header lists");
   }
   [[noreturn]] void fail(const std::string& cause) const { text_.fail(word_, cause); }
 
   static ExactPoint exact(const PointText& point) { return exact_point(point); }
 
  private:
+  std::string_view next() { return word_ = words_.next(); }
+
   const Text& text_;
   NumberReader numbers_;
   Words words_;
