@@ -148,7 +148,7 @@ class Adjacency::Builder {
   AdjacencyTables& tables_;
   std::array<std::vector<std::uint32_t>, Count>& words_;
   RingedFaces faces_;
-  Sides sides_;
+  LinkedSides sides_;
   std::vector<std::uint32_t> darts_;  // Of each side.
   std::vector<std::int64_t> characteristics_;
 };

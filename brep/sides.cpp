@@ -86,7 +86,7 @@ void for_each_run(std::span<std::uint32_t> items, const Key& key, const Visit& v
 }
 
 /// Links the sides of the rings from `first` on, which are numbered from 0 for this.
-void link_rings(const Lists<std::uint32_t>& rings, std::size_t first, Sides& sides) {
+void link_rings(const Lists<std::uint32_t>& rings, std::size_t first, LinkedSides& sides) {
   const std::uint32_t base = rings.starts[first];
   sides.next.resize(rings.items.size() - base);
   sides.previous.resize(sides.next.size());
@@ -102,7 +102,7 @@ void link_rings(const Lists<std::uint32_t>& rings, std::size_t first, Sides& sid
 class Mating {
  public:
   Mating(std::span<const std::uint32_t> starts, const ExactGeometry& geometry,
-         std::span<const std::uint32_t> body_of_face, Sides& sides)
+         std::span<const std::uint32_t> body_of_face, LinkedSides& sides)
       : starts_(starts), geometry_(geometry), body_of_face_(body_of_face), sides_(sides) {}
 
   void run(std::size_t vertex_count) {
@@ -167,7 +167,7 @@ class Mating {
   std::span<const std::uint32_t> starts_;
   const ExactGeometry& geometry_;
   std::span<const std::uint32_t> body_of_face_;
-  Sides& sides_;
+  LinkedSides& sides_;
 };
 
 }  // namespace
@@ -177,7 +177,7 @@ void RingedFaces::join_touching_rings(const ExactGeometry& geometry) {
   if (rings.size() == first_rings[face] + 1) return;
   const std::vector<std::uint32_t> starts(rings.items.begin() + first_side(face),
                                           rings.items.end());
-  Sides loops;
+  LinkedSides loops;
   link_rings(rings, first_rings[face], loops);
   std::vector<std::uint32_t> next = loops.next;
   std::vector<std::uint32_t> sides(starts.size());
@@ -210,9 +210,9 @@ void RingedFaces::join_touching_rings(const ExactGeometry& geometry) {
   first_rings.back() = rings.size();
 }
 
-Sides link_sides(const RingedFaces& faces, std::size_t vertex_count, const ExactGeometry& geometry,
-                 std::span<const std::uint32_t> body_of_face) {
-  Sides sides;
+LinkedSides link_sides(const RingedFaces& faces, std::size_t vertex_count,
+                       const ExactGeometry& geometry, std::span<const std::uint32_t> body_of_face) {
+  LinkedSides sides;
   sides.face.reserve(faces.rings.items.size());
   for (std::uint32_t face = 0; face < faces.size(); ++face)
     sides.face.resize(faces.first_side(face + 1), face);

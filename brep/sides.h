@@ -33,7 +33,7 @@ struct RingedFaces {
   void join_touching_rings(const ExactGeometry& geometry);
 };
 
-struct Sides {
+struct LinkedSides {
   std::vector<std::uint32_t> face;
   std::vector<std::uint32_t> next;      ///< In its ring.
   std::vector<std::uint32_t> previous;  ///< In its ring.
@@ -50,8 +50,8 @@ struct Sides {
 
 /// \param body_of_face If it is given, only sides of the same body become mates.
 /// \pre The faces of each body form a closed surface without T-junctions, or a 2D solid.
-[[nodiscard]] Sides link_sides(const RingedFaces& faces, std::size_t vertex_count,
-                               const ExactGeometry& geometry,
-                               std::span<const std::uint32_t> body_of_face = {});
+[[nodiscard]] LinkedSides link_sides(const RingedFaces& faces, std::size_t vertex_count,
+                                     const ExactGeometry& geometry,
+                                     std::span<const std::uint32_t> body_of_face = {});
 
 }  // namespace polychain

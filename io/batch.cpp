@@ -102,8 +102,13 @@ class Batch {
     std::atomic<std::size_t> next = 0;
     run_tasks(lanes, [&](std::size_t lane) {
       for (std::size_t i = next++; i < queue.size(); i = next++) {
-        checkpoint();
-        if (!attempt(*queue[i], controls[lane], lanes == 1)) outgrown[i] = queue[i];
+        try {
+          checkpoint();
+          if (!attempt(*queue[i], controls[lane], lanes == 1)) outgrown[i] = queue[i];
+        } catch (...) {
+          next = queue.size();
+          throw;
+        }
       }
     });
     std::erase(outgrown, nullptr);

@@ -6,9 +6,9 @@
 
 #include <polychain/error.h>
 
-#include "io/envelope.h"
 #include "io/mesh_formats.h"
 #include "io/mesh_output.h"
+#include "io/rounded_box.h"
 
 namespace polychain {
 namespace {
@@ -37,7 +37,7 @@ class Description {
     constexpr std::array z_to_y{1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1};
     json_["nodes"].push_back({{"name", name}, {"mesh", i}, {"matrix", z_to_y}});
 
-    const Envelope box(mesh.vertices);
+    const RoundedBox box(mesh.vertices);
     Json primitive{{"material", i}};
     primitive["attributes"]["POSITION"] = add_accessor(mesh.vertices.size(), vertex_target,
                                                        {{"componentType", float_type},

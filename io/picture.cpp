@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "io/envelope.h"
+#include "io/rounded_box.h"
 #include "kernel/irrational.h"
 #include "kernel/lists.h"
 
@@ -46,21 +46,20 @@ void project(std::vector<Mesh>& objects, const Camera& camera) {
   const Vec3 near{sin_a * cos_e, -cos_a * cos_e, sin_e};
   const Vec3 down = cross(right, near);
   const Vec3 origin = objects.front().vertices.front();
-  Envelope envelope;
+  RoundedBox box;
   for (Mesh& mesh : objects) {
     for (Vec3& v : mesh.vertices) {
       v = {dot(v - origin, right), dot(v - origin, down), dot(v - origin, near)};
     }
-    envelope.add(mesh.vertices);
+    box.add(mesh.vertices);
   }
   const Vec3 canvas{1.0 * samples_per_pixel * camera.width, 1.0 * samples_per_pixel * camera.height,
                     0};
-  const Vec3 size = envelope.high - envelope.low;
+  const Vec3 size = box.high - box.low;
   const double scale = filled_share / std::max(size[0] / canvas[0], size[1] / canvas[1]);
   for (Mesh& mesh : objects) {
     for (Vec3& v : mesh.vertices) {
-      for (int i = 0; i < 3; ++i)
-        v[i] = (v[i] - envelope.low[i] - size[i] / 2) * scale + canvas[i] / 2;
+      for (int i = 0; i < 3; ++i) v[i] = (v[i] - box.low[i] - size[i] / 2) * scale + canvas[i] / 2;
     }
   }
 }
@@ -161,8 +160,8 @@ class Band {
 
   /// The samples of a row that a facet covers. Both facets of an edge compute the same crossing.
   [[nodiscard]] std::pair<int, int> span_of(const Facet& facet, double y) const {
-    double left = Envelope::far;
-    double right = -Envelope::far;
+    double left = RoundedBox::far;
+    double right = -RoundedBox::far;
     for (int i = 0; i < 3; ++i) {
       const auto [a, b] = std::minmax(facet.corners[i], facet.corners[(i + 1) % 3],
                                       [](const Vec3& p, const Vec3& q) { return p[1] < q[1]; });

@@ -6,9 +6,9 @@
 #include <polychain/error.h>
 
 #include "brep/rounding.h"
-#include "io/envelope.h"
 #include "io/mesh_formats.h"
 #include "io/mesh_output.h"
+#include "io/rounded_box.h"
 #include "ops/access.h"
 
 namespace polychain {
@@ -43,22 +43,22 @@ Output write_svg(const Solid& solid, const WriteOptions& options) {
   }
   const std::vector<Solid> objects = objects_of(solid, options);
   std::string paths;
-  Envelope envelope;
+  RoundedBox box;
   for (std::size_t i = 0; i < objects.size(); ++i) {
     const auto boundary = boundary_of(objects[i]);
     if (boundary->faces().empty()) continue;
     const std::vector<Vec3> vertices = rounded_vertices(*boundary, Precision::Double);
-    envelope.add(vertices);
+    box.add(vertices);
     const auto [red, green, blue] = object_colour(i);
     paths += fmt::format("<path id=\"{}\" fill=\"#{:02x}{:02x}{:02x}\" d=\"{}\"/>\n",
                          object_name(i, options), red, green, blue, path_data(*boundary, vertices));
   }
-  if (paths.empty()) envelope.add(std::array{Vec3{0, 0, 0}, Vec3{1, -1, 0}});
-  const Vec3 size = envelope.high - envelope.low;
+  if (paths.empty()) box.add(std::array{Vec3{0, 0, 0}, Vec3{1, -1, 0}});
+  const Vec3 size = box.high - box.low;
   return {{fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{2}mm\" height=\"{3}mm\" "
                        "viewBox=\"{0} {1} {2} {3}\">\n",
-                       envelope.low[0], flipped(envelope.high[1]), size[0], size[1]),
+                       box.low[0], flipped(box.high[1]), size[0], size[1]),
            std::move(paths), "</svg>\n"}};
 }
 

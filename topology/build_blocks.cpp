@@ -200,7 +200,7 @@ class BlockBuilder {
   RingedFaces faces_;
   std::vector<std::uint32_t> volume_of_;  // Of each face.
   std::vector<std::uint32_t> behind_;     // For each side, the same one on the back of its face.
-  Sides sides_;
+  LinkedSides sides_;
   std::vector<RecordId> half_edge_ids_;  // Of each side.
   std::vector<RecordId> edge_ids_;       // Of each side.
   std::vector<RecordId> face_ids_;       // Of each patch.

@@ -41,6 +41,7 @@ struct BatchOptions {
   bool force = false;    ///< Write outputs even if they are up to date.
   bool measure = false;  ///< Fill in the volume and the area.
   /// Hears of each model as it is finished: on any thread, but one call at a time.
+  /// What it throws ends the batch, once the models that are running are done.
   std::function<void(const BatchRecord&)> on_record{};
 };
 

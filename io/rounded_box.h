@@ -9,14 +9,14 @@
 namespace polychain {
 
 /// The box around some rounded points. Without any, `low` is above `high`.
-struct Envelope {
+struct RoundedBox {
   static constexpr double far = std::numeric_limits<double>::infinity();
 
   Vec3 low{far, far, far};
   Vec3 high{-far, -far, -far};
 
-  Envelope() = default;
-  explicit Envelope(std::span<const Vec3> points) { add(points); }
+  RoundedBox() = default;
+  explicit RoundedBox(std::span<const Vec3> points) { add(points); }
 
   void add(std::span<const Vec3> points) {
     for (const Vec3& point : points) {
