@@ -16,6 +16,10 @@ function(polychain_layer name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
   add_library(polychain_${name} STATIC ${sources})
   polychain_configure(polychain_${name})
+  # One set of objects serves programs and shared libraries, such as the Python module. Without the
+  # option, GCC would no longer inline the library's functions into each other.
+  set_target_properties(polychain_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(polychain_${name} PRIVATE -fno-semantic-interposition)
   list(TRANSFORM ARGN PREPEND polychain_)
   target_link_libraries(polychain_${name} PUBLIC ${ARGN})
 endfunction()
