@@ -1,6 +1,5 @@
 // A box minus the first k obstacles, in polychain and in PPL, on one thread each.
 #include <algorithm>
-#include <bit>
 #include <ctime>
 #include <stdexcept>
 
@@ -16,11 +15,11 @@ namespace polychain::bench {
 namespace {
 
 constexpr const char* usage = R"(Usage: versus_ppl [BOX OBSTACLES]
-Subtracts ever more obstacles from a box, until PPL has needed two seconds. Each cell of the second
+Subtracts ever more obstacles from a box, until PPL needs over a second. Each cell of the second
 file is an obstacle. Without files, it makes up problems of 2 to 6 dimensions.
 )";
 
-constexpr double ppl_budget = 2;
+constexpr double ppl_budget = 1;
 constexpr int repeats = 5;
 
 /// Processor time, which other work on the machine hardly affects.
@@ -40,14 +39,18 @@ Solid free_space(const Inequalities& box, std::span<const Inequalities> obstacle
 
 void compare(const Inequalities& box, std::span<const Inequalities> obstacles) {
   const auto dimension = static_cast<int>(box.a.at(0).size());
-  peer::Powerset theirs = peer::to_ppl(dimension, box);
   double their_time = 0;
-  for (std::size_t k = 1; k <= obstacles.size() && their_time < ppl_budget; ++k) {
-    const bool was_quick = their_time < 1;
-    their_time +=
-        seconds_of([&] { theirs.difference_assign(peer::to_ppl(dimension, obstacles[k - 1])); });
-    const bool is_milestone = (was_quick && their_time >= 1) || their_time >= ppl_budget;
-    if (!is_milestone && !std::has_single_bit(k)) continue;
+  for (std::size_t k = 1; k <= obstacles.size() && their_time < ppl_budget; k += k / 3 + 1) {
+    peer::Powerset theirs = peer::to_ppl(dimension, box);
+    their_time = seconds_of([&] {
+      // One call for all obstacles is PPL's fastest way: each call starts with a quadratic
+      // clean-up.
+      peer::Powerset all(dimension, peer::ppl::EMPTY);
+      for (const Inequalities& obstacle : obstacles.first(k)) {
+        all.upper_bound_assign(peer::to_ppl(dimension, obstacle));
+      }
+      theirs.difference_assign(all);
+    });
 
     Solid ours = Solid::empty(dimension);
     std::vector<double> times(repeats);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "divide/remnant.h"
+#include "kernel/job.h"
 #include "kernel/parallel.h"
 
 namespace polychain {
@@ -104,6 +105,7 @@ class Subdivision {
     branches_.push_back({.source = std::make_shared<Territory>(std::move(all))});
     for (std::size_t done = 0; done < branches_.size();) {
       const std::size_t end = branches_.size();
+      const MemoryCharge charge(bytes_before_growing(done));
       grow(done, end);
       done = end;
     }
@@ -135,6 +137,16 @@ class Subdivision {
 
     [[nodiscard]] bool is_full() const { return full_halves == 2; }
   };
+
+  /// Roughly the tree, the cells that it will give, and the territories of the next level.
+  [[nodiscard]] std::size_t bytes_before_growing(std::size_t begin) const {
+    const std::size_t per_item = 128 + 24 * examiner_.dimension();
+    std::size_t items = branches_.size();
+    for (const Branch& branch : std::span(branches_).subspan(begin)) {
+      items += 1 + branch.source->remnants.size();
+    }
+    return items * per_item;
+  }
 
   void grow(std::size_t begin, std::size_t end) {
     std::vector<std::vector<Branch>> children(end - begin);

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -45,6 +46,24 @@ bool is_name(std::string_view field) {
          !is_keyword(field.substr(0, 3), "nan") && !is_keyword(field.substr(0, 3), "inf");
 }
 
+/// A comment starts with "# ", which keeps a spreadsheet's "#N/A" from hiding a point.
+std::string_view without_comment(std::string_view line) {
+  const std::size_t mark = line.find('#');
+  if (mark == std::string_view::npos) return line;
+  return mark + 1 == line.size() || is_space(line[mark + 1]) ? line.substr(0, mark) : line;
+}
+
+/// Columns are taken in their order, so a header must not suggest another.
+void check_header(const Text& text, const std::vector<std::string_view>& names) {
+  char last = 0;
+  for (const std::string_view name : names) {
+    const char axis = to_lower(name.front());
+    if (name.size() > 1 || axis < 'x') continue;
+    if (axis < last) text.fail(name, "the columns must be in the order x, y, z");
+    last = axis;
+  }
+}
+
 }  // namespace
 
 std::vector<Point> read_points(const std::filesystem::path& path, int dimension,
@@ -52,10 +71,14 @@ std::vector<Point> read_points(const std::filesystem::path& path, int dimension,
   const Text text(path);
   const NumberReader numbers(text, limits);
   std::vector<Point> points;
+  bool is_first = true;
   for (std::string_view rest = text.content(); !rest.empty();) {
-    std::string_view line = take_until(rest, '\n');
-    const std::vector<std::string_view> fields = fields_of(take_until(line, '#'));
-    if (fields.empty() || (points.empty() && std::ranges::all_of(fields, is_name))) continue;
+    const std::vector<std::string_view> fields = fields_of(without_comment(take_until(rest, '\n')));
+    if (fields.empty()) continue;
+    if (std::exchange(is_first, false) && std::ranges::all_of(fields, is_name)) {
+      check_header(text, fields);
+      continue;
+    }
     Point& point = points.emplace_back();
     for (const std::string_view field : fields) point.push_back(numbers.number(field));
     if (std::ssize(point) == dimension) continue;

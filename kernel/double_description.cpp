@@ -74,6 +74,7 @@ class Cone {
 
   void cut_rays(HalfSpace constraint, std::uint32_t index) {
     std::vector<Ray>& rays = generators.rays;
+    const MemoryCharge charge(rays.size() * (sizeof(Ray) + 64 * length_));
     std::vector<int> sides(rays.size());
     for (std::size_t i = 0; i < rays.size(); ++i) {
       sides[i] = constraint.sign * dot_sign(*constraint.plane, rays[i].vector);

@@ -31,8 +31,7 @@ class Echelon {
   [[nodiscard]] Integer& at(std::size_t i, std::size_t j) const { return entries_[i * width_ + j]; }
   /// The leading minor of order rank().
   [[nodiscard]] const Integer& last_pivot() const {
-    static const Integer one = 1;
-    return rank_ == 0 ? one : at(rank_ - 1, rank_ - 1);
+    return rank_ == 0 ? one_ : at(rank_ - 1, rank_ - 1);
   }
 
  private:
@@ -61,6 +60,7 @@ class Echelon {
   }
 
   Row& entries_ = scratch();
+  Integer one_ = 1;
   std::size_t height_;
   std::size_t width_;
   std::size_t rank_ = 0;

@@ -10,6 +10,10 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#endif
+
 #include <polychain/error.h>
 #include <polychain/space.h>
 
@@ -18,6 +22,36 @@
 
 namespace polychain {
 namespace {
+
+// ThreadSanitizer cannot see into a oneTBB that was built without it, so it is told that a loop's
+// start precedes its tasks, and that those precede its end.
+#ifdef __SANITIZE_THREAD__
+void release(void* event) { __tsan_release(event); }
+void acquire(void* event) { __tsan_acquire(event); }
+#else
+void release(void*) {}
+void acquire(void*) {}
+#endif
+
+/// Calls `run(begin, end)` in parallel for ranges that cover the indices below `count`.
+template <class Run>
+void run_ranges(std::size_t count, const Run& run) {
+  char start = 0;
+  char end = 0;
+  // This closure and the range lie in oneTBB's memory.
+  const auto body = [&](const tbb::blocked_range<std::size_t>& range)
+      __attribute__((no_sanitize("thread"))) {
+    acquire(&start);
+    run(range.begin(), range.end());
+    release(&end);
+  };
+  // Isolated, so that a caller's cancelled task group cannot leave this loop half done.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  release(&start);
+  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), body, tbb::simple_partitioner(),
+                    context);
+  acquire(&end);
+}
 
 // While this thread measures work: the seconds of it that other cores could have taken over.
 thread_local double* spared_seconds = nullptr;
@@ -57,9 +91,9 @@ void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) 
   std::exception_ptr failure;
   std::mutex mutex;
   Job* const job = JobScope::current();
-  const auto run = [&](const tbb::blocked_range<std::size_t>& range) {
+  run_ranges(count, [&](std::size_t begin, std::size_t end) {
     const JobScope scope(job);
-    for (std::size_t i = range.begin(); i < range.end() && i < first_failure; ++i) {
+    for (std::size_t i = begin; i < end && i < first_failure; ++i) {
       try {
         checkpoint();
         task(i);
@@ -70,11 +104,7 @@ void run_tasks(std::size_t count, const std::function<void(std::size_t)>& task) 
         failure = std::current_exception();
       }
     }
-  };
-  // Isolated, so that a caller's cancelled task group cannot leave this loop half done.
-  tbb::task_group_context context(tbb::task_group_context::isolated);
-  tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), run, tbb::simple_partitioner(),
-                    context);
+  });
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -20,6 +20,8 @@
 namespace polychain {
 namespace {
 
+constexpr std::size_t bytes_per_face = 160;
+
 /// A double that has left the normal range has lost its accuracy, and becomes NaN.
 double checked(double value) {
   return std::isnormal(value) ? value : std::numeric_limits<double>::quiet_NaN();
@@ -99,6 +101,11 @@ class Pyramids {
       return mass;
     }
     checkpoint();
+    if (known_.size() > charged_faces_) {
+      charged_faces_ = 2 * known_.size();
+      charge_ = {};
+      charge_ = MemoryCharge(charged_faces_ * bytes_per_face);
+    }
     const auto corners_on = group<std::uint32_t>(rows_.size(), [&](const auto& add) {
       for (const std::uint32_t corner : corners) {
         for (const std::uint32_t row : corners_[corner].tight) add(row, corner);
@@ -163,6 +170,8 @@ class Pyramids {
   std::vector<std::size_t> scales_;  // Each row counts as divided by this power of two.
   std::u32string face_;              // Sorted.
   std::unordered_map<std::u32string, Mass<T>> known_;
+  std::size_t charged_faces_ = 1024;
+  MemoryCharge charge_;
   Integer numerator_;
   Integer denominator_;
 };

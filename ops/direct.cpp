@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "kernel/job.h"
 #include "kernel/parallel.h"
 
 namespace polychain {
@@ -26,6 +27,13 @@ struct Pairing {
   CellPtr cell;
   Cells partners;
 };
+
+/// Roughly what the cells of one round take, with those that are `finished` already.
+MemoryCharge charge_for(const std::vector<Pairing>& pairings, std::size_t finished) {
+  std::size_t cells = finished;
+  for (const Pairing& pairing : pairings) cells += 1 + pairing.partners.size();
+  return MemoryCharge(cells * 2 * sizeof(Cell));
+}
 
 class Multiplier {
  public:
@@ -104,6 +112,7 @@ class Multiplier {
 
   [[nodiscard]] CellSum intersect(const CellSum& p, const CellSum& q) const {
     const std::vector<Pairing> pairings = pair_up(p.cells, q.cells);
+    const MemoryCharge charge = charge_for(pairings, 0);
     std::vector<Cells> products(pairings.size());
     for_each_index(pairings.size(), 16, [&](std::size_t i) {
       const Pairing& pairing = pairings[i];
@@ -122,6 +131,7 @@ class Multiplier {
     CellSum result{{}, p.is_disjoint};
     std::vector<Pairing> waiting = pair_up(p.cells, q.cells);
     while (!waiting.empty()) {
+      const MemoryCharge charge = charge_for(waiting, result.cells.size());
       std::vector<std::vector<Pairing>> pieces(waiting.size());
       for_each_index(waiting.size(), 1, [&](std::size_t i) { pieces[i] = break_up(waiting[i]); });
       for (Pairing& pairing : waiting) {

@@ -4,7 +4,7 @@ include(GoogleTest)
 add_library(test_models STATIC models/random_model.cpp models/random_polyhedra.cpp)
 polychain_configure(test_models)
 target_compile_options(test_models PRIVATE -O0)
-target_link_libraries(test_models PUBLIC polychain)
+target_link_libraries(test_models PUBLIC polychain_shapes)
 
 # One program per folder of the library, from the folder of the same name here, and one for peers.
 foreach(layer kernel gc divide brep ops shapes io topology cli peers)
@@ -15,6 +15,9 @@ foreach(layer kernel gc divide brep ops shapes io topology cli peers)
     # The library is what needs to be fast; the tests need to compile quickly.
     target_compile_options(${layer}_test PRIVATE -O0)
     target_link_libraries(${layer}_test PRIVATE test_models GTest::gtest_main)
+    if(NOT layer STREQUAL gc)  # That one is built again for ThreadSanitizer, so it stays small.
+      target_link_libraries(${layer}_test PRIVATE polychain)
+    endif()
     gtest_discover_tests(${layer}_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
   endif()
 endforeach()

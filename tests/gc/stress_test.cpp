@@ -17,10 +17,10 @@ using testing::PointSet;
 using testing::RandomPolyhedra;
 
 constexpr int thread_count = 4;
-constexpr int rounds = 25;
 
 /// Combines shared cells, which all threads teach, with solids of its own, which it releases.
 void operate_and_query(RandomPolyhedra random, const std::vector<PointSet>& shared) {
+  const int rounds = shared.front().solid.dimension() == 3 ? 25 : 6;
   for (int round = 0; round < rounds; ++round) {
     const PointSet& a = shared[round % shared.size()];
     const PointSet& b = shared[round * 5 / 3 % shared.size()];

@@ -149,7 +149,8 @@ TEST_F(PolyhedraFormats, PointsComeWithBlanksCommasOrSemicolons) {
   }
   EXPECT_EQ(error_of<DimensionError>([&] { points("1 2\n1 2 3"); }),
             "p:2:1: this point has 3 coordinates, but the solid has 2");
-  for (const char* text : {"1,5 2,5", "1,5;2", "nan inf", "1,,2", "1 2\nx y"}) {
+  for (const char* text :
+       {"1,5 2,5", "1,5;2", "nan inf", "1,,2", "1 2\nx y", "#N/A,1", "y,x\n1,2", "x,y\nn/a,n/a"}) {
     EXPECT_THROW(points(text), InputError) << text;
   }
 }

@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <polychain/control.h>
 #include <polychain/error.h>
 #include <polychain/queries.h>
 #include <polychain/shapes.h>
@@ -111,6 +112,19 @@ TEST(Strategies, VolumesAddUpExactly) {
       EXPECT_EQ(volumes.back(), volumes.front());
       EXPECT_NEAR((a | b).volume() / volumes.back().to_double(), 1, 1e-12);
     }
+  }
+}
+
+TEST(Strategies, AnswerToAControl) {
+  for (const SpaceOptions& options : {SpaceOptions(), direct}) {
+    RandomPolyhedra random(1, 4, Space(options));
+    const Solid solid = random.cell().solid ^ random.cell().solid ^ random.cell().solid;
+    const auto measure = [&] { EXPECT_GT(solid.volume(), 0); };
+    EXPECT_THROW(Control({.max_memory = 2000}).run(measure), LimitError);
+    const Control cancelled;
+    cancelled.cancel();
+    EXPECT_THROW(cancelled.run(measure), CancelledError);
+    Control({.max_memory = 1 << 28}).run(measure);
   }
 }
 
