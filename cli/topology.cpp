@@ -26,6 +26,7 @@ Id parse_id(const std::string& word) {
 
 std::vector<std::string> words_of(const Point& point) {
   std::vector<std::string> words;
+  words.reserve(point.size());
   for (const Number& x : point) words.push_back(x.to_string());
   return words;
 }

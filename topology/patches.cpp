@@ -33,6 +33,7 @@ class Chart {
 
   [[nodiscard]] Solid flatten(const Lists<ExactPoint>& loops, const Space& space) const {
     std::vector<ExactPoint> points;
+    points.reserve(loops.items.size());
     for (const ExactPoint& p : loops.items) points.push_back({p[u_], p[v_], 0, p[3]});
     Lists<std::uint32_t> segments;
     for_each_segment(loops, [&](auto from, auto to) { segments.push_back({from, to}); });

@@ -21,6 +21,7 @@ namespace polychain {
 
 [[nodiscard]] inline Point coordinates_of(const ExactPoint& point) {
   Point coordinates;
+  coordinates.reserve(3);
   for (int axis = 0; axis < 3; ++axis) coordinates.emplace_back(ratio(point[axis], point[3]));
   return coordinates;
 }

@@ -26,6 +26,7 @@ using Numbers = std::vector<std::uint32_t>;
 template <class Ids>
 Numbers numbers(const Ids& ids) {
   Numbers result;
+  result.reserve(ids.size());
   for (const auto id : ids) result.push_back(static_cast<std::uint32_t>(id));
   return result;
 }

@@ -205,6 +205,7 @@ class BruteForce {
     ASSERT_EQ(sorted(vertices), Numbers(others.begin(), others.end()));
     ASSERT_EQ(sorted(faces), sorted(expected_faces));
     Numbers edges;
+    edges.reserve(vertices.size());
     for (const std::uint32_t other : vertices) edges.push_back(edge(v, other));
     EXPECT_EQ(numbers(topology_.edges(V{v})), edges);
     EXPECT_EQ(topology_.point(V{v}), coordinates_of(boundary_.point(v)));

@@ -148,6 +148,7 @@ class TopologyFile : public ScratchTest, public ::testing::WithParamInterface<La
   }
   static std::vector<Point> geometry(const Topology& topology) {
     std::vector<Point> rows;
+    rows.reserve(topology.vertex_count() + 2 * topology.face_count());
     for (std::uint32_t i = 0; i < topology.vertex_count(); ++i)
       rows.push_back(topology.point(Topology::Vertex{i}));
     for (std::uint32_t i = 0; i < topology.face_count(); ++i) {
