@@ -13,7 +13,9 @@ namespace polychain {
 namespace {
 
 /// Smaller halves are not worth a task of their own.
-constexpr std::size_t pieces_per_task = 64;
+constexpr std::size_t pieces_per_task = 96;
+/// One task follows so many pieces of a lone mesh, to keep them whole if they all are boundary.
+constexpr std::size_t pieces_per_watch = 384;
 /// The disjoint cells around a convex cavity take room quadratic in its facets.
 constexpr std::size_t max_disjoint_cavity = 32;
 /// Balancing cuts keep real models below a hundred; this guards the stack.
@@ -25,14 +27,16 @@ struct Setting {
   const Scene& scene;
   std::span<const Component> half_spaces;
   Overlap overlap;
+  Skin& skin;
   Fates fates;
+  PerThread<Arena> decisions{};
 };
 
 /// One task of a division.
 class Divider {
  public:
   explicit Divider(Setting& setting)
-      : setting_(setting), scene_(setting.scene), skin(setting.fates) {}
+      : setting_(setting), scene_(setting.scene), skin(setting.skin, setting.fates) {}
 
   /// `work` is the half's share of the job's progress.
   const Decision* decide(const Half& half, std::uint64_t work) {
@@ -48,6 +52,12 @@ class Divider {
     const Region& region = half.region;
     if (is_trivial(region)) return finish(region);
     if (is_one_simple_leaf(region)) return decide({Truth::Open, skinned(region)}, work);
+    if (is_worth_watching(region)) {
+      skin.watch();
+      const Decision* decision = decide(half, work);
+      skin.put_together(region.operands.front().pieces);
+      return decision;
+    }
     if (region.depth > max_depth)
       throw LimitError("space had to be cut more than 2000 levels deep");
 
@@ -65,10 +75,10 @@ class Divider {
     }
     if (below == above) return below;
     const int axis = cut->plane->kind() == Plane::Kind::Axis ? cut->plane->axis() : -1;
-    return skin.arena().keep(Decision{Decision::Kind::Split, static_cast<std::int8_t>(axis),
-                                      below->cell_count + above->cell_count, cut->plane,
-                                      cut->piece != nullptr ? cut->piece->facet : no_index,
-                                      lower_half(*cut->plane), below, above});
+    return decisions_.keep(Decision{Decision::Kind::Split, static_cast<std::int8_t>(axis),
+                                    below->cell_count + above->cell_count, cut->plane,
+                                    cut->piece != nullptr ? cut->piece->facet : no_index,
+                                    lower_half(*cut->plane), below, above});
   }
 
  private:
@@ -81,6 +91,11 @@ class Divider {
   [[nodiscard]] bool is_one_simple_leaf(const Region& region) const {
     return region.operands.size() == 1 && !region.is_skinned &&
            scene_.leaves()[region.operands.front().leaf].surface->fill() == Surface::Fill::Simple;
+  }
+
+  [[nodiscard]] bool is_worth_watching(const Region& region) const {
+    return region.operands.size() == 1 && region.probe != nullptr && !skin.is_watching() &&
+           region.piece_count <= pieces_per_watch;
   }
 
   /// All pieces of such a leaf are boundary, so its walls and winding numbers need no more care.
@@ -97,7 +112,7 @@ class Divider {
   const Decision* finish(const Region& region) {
     const auto pieces = region.operands.front().pieces;
     const bool negated = region.formula.front().negated;
-    auto* facets = skin.arena().allocate<std::uint32_t>(pieces.size());
+    auto* facets = decisions_.allocate<std::uint32_t>(pieces.size());
     for (std::size_t i = 0; i < pieces.size(); ++i) {
       facets[i] = pieces[i].facet;
       skin.keep(pieces[i], negated, scene_.dimension() == 3);
@@ -105,7 +120,7 @@ class Divider {
     const auto cells = static_cast<std::uint32_t>(negated ? pieces.size() : 1);
     regions += cells;
     has_cavity = has_cavity || cells > 1;
-    return skin.arena().keep(
+    return decisions_.keep(
         Decision{.kind = negated ? Decision::Kind::NotConvex : Decision::Kind::Convex,
                  .cell_count = cells,
                  .facets = {facets, pieces.size()}});
@@ -116,17 +131,20 @@ class Divider {
     const std::array counts{halves[0].region.piece_count, halves[1].region.piece_count};
     const std::uint64_t first = work == 0 ? 0 : work * counts[0] / (counts[0] + counts[1] + 1);
     const std::array shares{first, work - first};
-    if (std::min(counts[0], counts[1]) < pieces_per_task) {
+    if (std::min(counts[0], counts[1]) < pieces_per_task || skin.is_watching()) {
       return {decide(halves[0], shares[0]), decide(halves[1], shares[1])};
     }
     std::array<const Decision*, 2> decisions{};
-    Divider second(setting_);
+    // Either half may run on another thread, whose arenas it must use.
+    std::array<std::optional<Divider>, 2> tasks;
     run_tasks(2, [&](std::size_t i) {
-      decisions[i] = (i == 0 ? *this : second).decide(halves[i], shares[i]);
+      decisions[i] = tasks[i].emplace(setting_).decide(halves[i], shares[i]);
     });
-    skin.append(second.skin);
-    regions += second.regions;
-    has_cavity = has_cavity || second.has_cavity;
+    for (std::optional<Divider>& task : tasks) {
+      skin.append(task->skin);
+      regions += task->regions;
+      has_cavity = has_cavity || task->has_cavity;
+    }
     return decisions;
   }
 
@@ -140,6 +158,7 @@ class Divider {
 
   Setting& setting_;
   const Scene& scene_;
+  Arena& decisions_ = setting_.decisions.local();
 
  public:
   SkinWriter skin;
@@ -202,7 +221,7 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
   const bool all_convex = std::ranges::all_of(scene.leaves(), &Scene::PlacedLeaf::convex);
   const Probe probe = probe_outside(scene.bounds(), scene.dimension());
 
-  Setting setting{table, scene, half_spaces, overlap, Fates(scene.facet_count())};
+  Setting setting{table, scene, half_spaces, overlap, *skin, Fates(scene.facet_count())};
   announce_work(scene.facet_count());
   Divider divider(setting);
   const Decision* root = nullptr;
@@ -214,7 +233,7 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
                           scene.facet_count());
   }
   const auto write_cells = [&] { division.cells = cells_of(*root, half_spaces, overlap); };
-  const auto write_skin = [&] { divider.skin.finish(*skin, !division.is_bounded); };
+  const auto write_skin = [&] { divider.skin.finish(!division.is_bounded); };
   for_each_index(2, scene.facet_count() < 4096 ? 2 : 1,
                  [&](std::size_t i) { i == 0 ? write_cells() : write_skin(); });
   division.skin = skin;

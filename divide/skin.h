@@ -4,9 +4,11 @@
 #include <cstdint>
 #include <list>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "divide/region.h"
+#include "kernel/per_thread.h"
 
 namespace polychain {
 
@@ -27,8 +29,9 @@ struct IsolatedFacet {
 struct Skin {
   std::unique_ptr<const Scene> scene;
   std::vector<Fragment> fragments;
-  std::list<Arena> arenas;              ///< For their corners and planes.
   std::vector<IsolatedFacet> isolated;  ///< The rest of the boundary.
+  PerThread<Arena> corners;
+  PerThread<Arena> planes;
 };
 
 /// What became of the parts of each facet. If all of them ended up in the boundary,
@@ -74,26 +77,44 @@ class Fates {
 /// The fragments that one task finds.
 class SkinWriter {
  public:
-  explicit SkinWriter(Fates& fates) : fates_(fates) {}
+  /// For use on this thread.
+  SkinWriter(Skin& skin, Fates& fates) : skin_(skin), fates_(fates) {}
 
-  /// For whatever must outlive the division's recursion.
-  [[nodiscard]] Arena& arena() { return arenas_.front(); }
+  /// For the planes that fragments may refer to.
+  [[nodiscard]] Arena& arena() { return planes_; }
 
   void keep(const Polygon& polygon, bool reversed);
   void keep(const Piece& piece, bool reversed, bool may_be_isolated = false);
   /// Notes that some part of a facet is not kept.
-  void lose(std::uint32_t facet) { fates_.lose(facet); }
+  void lose(std::uint32_t facet);
   void lose(std::span<const Piece> pieces);
+
+  /// Starts to watch what becomes of some pieces. Nothing else may be written or appended until
+  /// put_together().
+  void watch();
+  [[nodiscard]] bool is_watching() const { return watch_.has_value(); }
+  /// If all parts of the pieces were kept alike, keeps the pieces in their place.
+  void put_together(std::span<const Piece> pieces);
 
   /// Takes over the results of a task that comes after this one.
   void append(SkinWriter& later);
-  /// Moves everything into `skin`, turned inside out if `inverted`.
-  void finish(Skin& skin, bool inverted);
+  /// Moves everything into the skin, turned inside out if `inverted`.
+  void finish(bool inverted);
 
  private:
+  struct Watch {
+    std::size_t fragments;
+    Arena::Mark corners;
+  };
+
+  Skin& skin_;
   Fates& fates_;
+  Arena& corners_ = skin_.corners.local();
+  Arena& planes_ = skin_.planes.local();
+  std::optional<Watch> watch_;
+  std::array<bool, 2> has_kept_{};  // Since watch(): forward, reversed.
+  bool has_lost_ = false;
   std::list<std::vector<Fragment>> fragments_{1};
-  std::list<Arena> arenas_{1};
 };
 
 }  // namespace polychain

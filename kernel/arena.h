@@ -15,26 +15,32 @@ namespace polychain {
 /// A bump allocator for trivial types. Memory comes back with the arena, or at the end of a Scope.
 class Arena {
  public:
+  /// How far the arena is filled.
+  struct Mark {
+    std::size_t blocks = 0;
+    std::byte* next = nullptr;
+    std::byte* end = nullptr;
+  };
+
   /// Frees what is allocated during its lifetime. Scopes nest.
   class Scope {
    public:
-    explicit Scope(Arena& arena)
-        : arena_(arena), used_(arena.used_), next_(arena.next_), end_(arena.end_) {}
+    explicit Scope(Arena& arena) : arena_(arena), mark_(arena.mark()) {}
     Scope(const Scope&) = delete;
     Scope& operator=(const Scope&) = delete;
     ~Scope() {
-      arena_.used_ = used_;
-      arena_.next_ = next_;
-      arena_.end_ = end_;
-      if (used_ == 0) arena_.trim();
+      arena_.rewind(mark_);
+      if (mark_.blocks == 0) arena_.trim();
     }
 
    private:
     Arena& arena_;
-    std::size_t used_;
-    std::byte* next_;
-    std::byte* end_;
+    Mark mark_;
   };
+
+  [[nodiscard]] Mark mark() const { return fill_; }
+  /// Frees what was allocated since `mark`.
+  void rewind(const Mark& mark) { fill_ = mark; }
 
   /// This thread's arena for temporaries, to be used inside a Scope only. A thread that runs other
   /// tasks while it waits finishes them first, so their scopes nest as well.
@@ -48,9 +54,9 @@ class Arena {
   [[nodiscard]] T* allocate(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= 8);
     const std::size_t bytes = (count * sizeof(T) + 7) / 8 * 8;
-    if (bytes > static_cast<std::size_t>(end_ - next_)) open_block(bytes);
-    void* memory = next_;
-    next_ += bytes;
+    if (bytes > static_cast<std::size_t>(fill_.end - fill_.next)) open_block(bytes);
+    void* memory = fill_.next;
+    fill_.next += bytes;
     return static_cast<T*>(memory);
   }
 
@@ -76,17 +82,17 @@ class Arena {
   };
 
   void open_block(std::size_t bytes) {
-    if (used_ == blocks_.size()) blocks_.emplace_back();
-    Block& block = blocks_[used_];
+    if (fill_.blocks == blocks_.size()) blocks_.emplace_back();
+    Block& block = blocks_[fill_.blocks];
     if (block.size < bytes) {
       const std::size_t usual =
-          std::min(large, std::size_t{2048} << std::min<std::size_t>(used_, 8));
+          std::min(large, std::size_t{2048} << std::min<std::size_t>(fill_.blocks, 8));
       const std::size_t size = std::max(bytes, usual);
       block = {MemoryCharge(size), std::make_unique_for_overwrite<std::byte[]>(size), size};
     }
-    ++used_;
-    next_ = block.bytes.get();
-    end_ = next_ + block.size;
+    ++fill_.blocks;
+    fill_.next = block.bytes.get();
+    fill_.end = fill_.next + block.size;
   }
 
   /// So that an idle thread does not hold on to what one large model needed.
@@ -96,9 +102,7 @@ class Arena {
   }
 
   std::vector<Block> blocks_;
-  std::size_t used_ = 0;
-  std::byte* next_ = nullptr;
-  std::byte* end_ = nullptr;
+  Mark fill_;
 };
 
 }  // namespace polychain
