@@ -177,7 +177,7 @@ std::vector<FaceList> isolated_faces(const Skin& skin) {
 
 /// Numbers the points that the faces use as vertices, and returns the point for each number.
 std::vector<std::uint32_t> number_vertices(std::vector<FaceList>& lists, std::size_t pool_size) {
-  std::vector<std::uint32_t> vertex_of = filled(pool_size, no_index);
+  std::vector<std::uint32_t> vertex_of = filled<std::uint32_t>(pool_size, no_index);
   for_each_index(lists.size(), 8, [&](std::size_t i) {
     for (const std::uint32_t point : lists[i].loops.items) {
       std::atomic_ref(vertex_of[point]).store(0, std::memory_order_relaxed);

@@ -47,7 +47,7 @@ bool PointPool::are_known_collinear(std::uint32_t a, std::uint32_t b, std::uint3
 }
 
 Welding weld(const PointPool& pool, std::span<const Edge> edges) {
-  Welding welding{filled(pool.size(), no_index), {}};
+  Welding welding{filled<std::uint32_t>(pool.size(), no_index), {}};
   for_each_index(edges.size(), 8192, [&](std::size_t i) {
     for (const std::uint32_t end : {edges[i].from, edges[i].to}) {
       std::atomic_ref(welding.chosen[end]).store(end, std::memory_order_relaxed);
@@ -67,7 +67,7 @@ Welding weld(const PointPool& pool, std::span<const Edge> edges) {
     highs[i] = dot(direction, ball.centre) + reach;
   });
   const std::vector<std::uint32_t> order = sorted_order(lows);
-  std::vector<std::uint32_t> next_equal = filled(order.size(), no_index);
+  std::vector<std::uint32_t> next_equal = filled<std::uint32_t>(order.size(), no_index);
   for_each_index(order.size(), 256, [&](std::size_t i) {
     for (std::size_t j = i + 1; j < order.size() && lows[order[j]] <= highs[order[i]]; ++j) {
       if (!pool.coincide(entries[order[i]], entries[order[j]])) continue;

@@ -114,7 +114,7 @@ Triangle renamed(const Triangle& triangle, const std::vector<std::uint32_t>& nam
 Mesh remainder_of(const Mesh& mesh) {
   const auto kept = indices_where(mesh.triangles.size(),
                                   [&](std::size_t i) { return mesh.triangles[i][0] != no_index; });
-  std::vector<std::uint32_t> numbers = filled(mesh.vertices.size(), no_index);
+  std::vector<std::uint32_t> numbers = filled<std::uint32_t>(mesh.vertices.size(), no_index);
   for_each_index(kept.size(), 8192, [&](std::size_t i) {
     for (const std::uint32_t v : mesh.triangles[kept[i]]) {
       std::atomic_ref(numbers[v]).store(0, std::memory_order_relaxed);

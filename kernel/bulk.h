@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <bit>
+#include <concepts>
 #include <cstdint>
 #include <numeric>
 #include <vector>
@@ -17,12 +18,13 @@ namespace polychain {
 /// Has all threads share the page faults of fresh memory, which cost more than writing to it.
 void touch_pages(void* memory, std::size_t bytes);
 
-template <class T>
-[[nodiscard]] std::vector<T> filled(std::size_t count, const T& value = T()) {
+/// `count` copies of `value`, which is for numbers only, or else of zero.
+template <class T, std::same_as<T>... Value>
+[[nodiscard]] std::vector<T> filled(std::size_t count, Value... value) {
   std::vector<T> values;
   values.reserve(count);
   touch_pages(values.data(), count * sizeof(T));
-  values.resize(count, value);
+  values.resize(count, value...);  // With a structure for a value, this is 25 times slower.
   return values;
 }
 
@@ -85,7 +87,7 @@ template <class Hash, class AreEqual>
 [[nodiscard]] std::vector<std::uint32_t> lowest_equals(std::size_t count, const Hash& hash,
                                                        const AreEqual& are_equal) {
   constexpr std::uint32_t free = ~std::uint32_t{0};
-  std::vector<std::uint32_t> slots = filled(std::bit_ceil(2 * count + 1), free);
+  std::vector<std::uint32_t> slots = filled<std::uint32_t>(std::bit_ceil(2 * count + 1), free);
   const auto slot_of = [&](std::uint32_t i) {
     for (std::size_t probe = hash(i);; probe += 17) {
       const auto place = static_cast<std::uint32_t>(probe & (slots.size() - 1));

@@ -44,7 +44,7 @@ std::span<const Vec3> Surface::normals() const {
 }
 
 void Surface::find_neighbours() {
-  neighbours_ = filled(facets_.items.size(), no_index);
+  neighbours_ = filled<std::uint32_t>(facets_.items.size(), no_index);
   for_each_index(facets_.size(), 2048, [&](std::size_t facet) {
     const auto corners = facets_[facet];
     for (std::size_t i = 0; i < corners.size(); ++i) {
