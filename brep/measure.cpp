@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "brep/cone.h"
 #include "kernel/bulk.h"
 
 namespace polychain {
@@ -202,24 +203,18 @@ class GridMeasure {
 
 /// Adds in pairs, so that the large denominators appear only at the end.
 Rational sum_of_cones(std::span<const ExactPoint> points, std::span<const Triangle> triangles,
-                      bool flat) {
+                      int dimension) {
   if (triangles.empty()) return 0;
   if (triangles.size() > 1) {
     const std::array halves{triangles.first(triangles.size() / 2),
                             triangles.subspan(triangles.size() / 2)};
     std::array<Rational, 2> sums;
     for_each_index(2, triangles.size() > 512 ? 1 : 2,
-                   [&](std::size_t i) { sums[i] = sum_of_cones(points, halves[i], flat); });
+                   [&](std::size_t i) { sums[i] = sum_of_cones(points, halves[i], dimension); });
     return sums[0] + sums[1];
   }
-  const ExactPoint& a = points[triangles[0][0]];
-  const ExactPoint& b = points[triangles[0][1]];
-  const ExactPoint& c = points[triangles[0][2]];
-  const int last = flat ? 3 : 2;
-  const Integer determinant = a[0] * (b[1] * c[last] - b[last] * c[1]) -
-                              a[1] * (b[0] * c[last] - b[last] * c[0]) +
-                              a[last] * (b[0] * c[1] - b[1] * c[0]);
-  return ratio(determinant, (flat ? 2 : 6) * a[3] * b[3] * c[3]);
+  const auto [a, b, c] = triangles.front();
+  return cone_volume(dimension, points[a], points[b], points[c]);
 }
 
 }  // namespace
@@ -240,8 +235,7 @@ Measures measure(const Boundary& boundary) {
 }
 
 Rational exact_volume(const Boundary& boundary) {
-  return sum_of_cones(boundary.reduced_points(), boundary.triangles().items,
-                      boundary.dimension() == 2);
+  return sum_of_cones(boundary.reduced_points(), boundary.triangles().items, boundary.dimension());
 }
 
 }  // namespace polychain

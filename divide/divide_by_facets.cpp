@@ -59,7 +59,9 @@ class Divider {
       return decision;
     }
     if (region.depth > max_depth)
-      throw LimitError("space had to be cut more than 2000 levels deep");
+      throw LimitError(
+          "space had to be cut more than 2000 levels deep; this happens if features are finer than "
+          "about 1e-15 of their distance from the origin");
 
     if (region.piece_count >= pieces_per_task) checkpoint();
     const Arena::Scope scope(Arena::scratch());

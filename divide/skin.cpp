@@ -7,8 +7,9 @@
 namespace polychain {
 
 void SkinWriter::keep(const Polygon& polygon, bool reversed) {
-  // Segments stay cut: where three cross in one point, that point is a vertex of the boundary.
-  polygon.size == 2 ? lose(polygon.facet) : fates_.keep(polygon.facet, reversed);
+  // A segment is never put together again: three may cross in one point, which is a vertex then.
+  if (polygon.size == 2) lose(polygon.facet);
+  fates_.keep(polygon.facet, reversed);
   has_kept_[reversed ? 1 : 0] = true;
   const Corner* copy = corners_.keep_all(polygon.all()).data();
   fragments_.back().push_back({{copy, polygon.size, polygon.facet}, reversed});

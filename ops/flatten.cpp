@@ -5,6 +5,7 @@
 
 #include <polychain/error.h>
 
+#include "kernel/job.h"
 #include "kernel/parallel.h"
 
 namespace polychain {
@@ -26,7 +27,10 @@ class Placements {
     return static_cast<std::uint32_t>(steps_.size() - 1);
   }
 
-  void multiply_out() {
+  /// Afterwards, only the maps that are `wanted` remain: in a long chain, they grow ever longer.
+  void multiply_out(std::span<const std::uint32_t> wanted) {
+    std::vector<bool> is_wanted(steps_.size());
+    for (const std::uint32_t i : wanted) is_wanted[i] = true;
     const auto levels = group<std::uint32_t>(depth_ + 1, [&](const auto& add) {
       for (std::uint32_t i = 0; i < steps_.size(); ++i) add(steps_[i].depth, i);
     });
@@ -35,6 +39,10 @@ class Placements {
         Step& step = steps_[levels[depth][i]];
         step.map = std::make_shared<Affine>(*steps_[step.outer].map * *step.map);
       });
+      for (const std::uint32_t i : levels[depth - 1]) {
+        if (!is_wanted[i]) steps_[i].map = nullptr;
+      }
+      checkpoint();
     }
   }
 
@@ -69,7 +77,7 @@ class Flattener {
       frame.rest = frame.rest.subspan(1);
       enter(operand.node.get(), frame.placement, operand.negated);
     }
-    placements_.multiply_out();
+    placements_.multiply_out(places_);
     for (std::size_t i = 0; i < places_.size(); ++i)
       flat_.operands[i].placement = placements_[places_[i]];
     return std::move(flat_);

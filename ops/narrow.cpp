@@ -1,6 +1,6 @@
 #include "ops/narrow.h"
 
-#include <optional>
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -12,8 +12,15 @@ constexpr double max_leaves = 1 << 20;
 /// Fewer are not worth inverting a map for.
 constexpr double least_leaves_under_a_map = 8;
 
-/// Nothing if the node stays as it is, and null if it is empty within the window.
-using Outcome = std::optional<NodePtr>;
+/// What becomes of a node.
+struct Outcome {
+  NodePtr replacement;    ///< Null if it stays as it is, or is empty.
+  bool is_empty = false;  ///< Within the window.
+
+  [[nodiscard]] static Outcome same() { return {}; }
+  [[nodiscard]] static Outcome empty() { return {nullptr, true}; }
+  [[nodiscard]] bool is_same() const { return !replacement && !is_empty; }
+};
 
 class Narrower {
  public:
@@ -51,9 +58,9 @@ class Narrower {
 
   void visit(const Node& node, const Bounds& window) {
     if (!window.meets(node.extent())) {
-      outcomes_.emplace_back(nullptr);
+      outcomes_.push_back(Outcome::empty());
     } else if (window.holds(node.extent())) {
-      outcomes_.emplace_back();
+      outcomes_.push_back(Outcome::same());
     } else {
       enter(node, window);
     }
@@ -63,32 +70,33 @@ class Narrower {
     const auto* transform = std::get_if<Node::Transform>(&node.content());
     if (transform == nullptr) return frames_.push_back({&node, window, outcomes_.size()});
     if (node.leaf_count() < least_leaves_under_a_map || transform->map->orientation() == 0) {
-      return outcomes_.push_back(std::nullopt);
+      return outcomes_.push_back(Outcome::same());
     }
     frames_.push_back({&node, image(transform->map->inverse(), window), outcomes_.size()});
   }
 
-  static Outcome rebuilt(const Node& node, std::span<Outcome> outcomes) {
-    if (std::ranges::none_of(outcomes, &Outcome::has_value)) return std::nullopt;
+  static Outcome rebuilt(const Node& node, std::span<const Outcome> outcomes) {
+    if (std::ranges::all_of(outcomes, &Outcome::is_same)) return Outcome::same();
     if (const auto* transform = std::get_if<Node::Transform>(&node.content())) {
-      if (!*outcomes[0]) return nullptr;
-      return std::make_shared<Node>(node.dimension(),
-                                    Node::Transform{transform->map, *outcomes[0]});
+      if (outcomes[0].is_empty) return Outcome::empty();
+      const Node::Transform placed{transform->map, outcomes[0].replacement};
+      return {std::make_shared<Node>(node.dimension(), placed)};
     }
     const auto& old = std::get<Node::Boolean>(node.content());
     const bool is_and = old.kind == Term::Kind::And;
     Node::Boolean boolean{old.kind, {}};
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
       const auto& [operand, negated] = old.operands[i];
-      if (outcomes[i] == NodePtr() && negated == is_and) continue;
-      if (outcomes[i] == NodePtr() && is_and) return nullptr;
-      boolean.operands.push_back({outcomes[i] && *outcomes[i] ? *outcomes[i] : operand, negated});
+      const auto& [replacement, is_empty] = outcomes[i];
+      if (is_empty && negated == is_and) continue;
+      if (is_empty && is_and) return Outcome::empty();
+      boolean.operands.push_back({replacement ? replacement : operand, negated});
     }
-    if (boolean.operands.empty() && !is_and) return nullptr;
+    if (boolean.operands.empty() && !is_and) return Outcome::empty();
     if (boolean.operands.size() == 1 && !boolean.operands[0].negated) {
-      return boolean.operands[0].node;
+      return {boolean.operands[0].node};
     }
-    return std::make_shared<Node>(node.dimension(), std::move(boolean));
+    return {std::make_shared<Node>(node.dimension(), std::move(boolean))};
   }
 
   std::vector<Frame> frames_;
@@ -98,11 +106,12 @@ class Narrower {
 }  // namespace
 
 NodePtr narrowed(const Node& root, const Bounds& window) {
-  if (root.leaf_count() > max_leaves) return nullptr;
+  const bool has_extent = root.dimension() == 2 || root.dimension() == 3;
+  if (!has_extent || root.leaf_count() > max_leaves) return nullptr;
   const Outcome outcome = Narrower().run(root, window);
-  if (!outcome) return nullptr;
+  if (outcome.is_same()) return nullptr;
   Node::Boolean result{Term::Kind::Or, {}};
-  if (*outcome) result.operands.push_back({*outcome});
+  if (!outcome.is_empty) result.operands.push_back({outcome.replacement});
   return std::make_shared<Node>(root.dimension(), std::move(result));
 }
 

@@ -41,7 +41,7 @@ Node::Node(int dimension, Content content, const Bounds& extent)
   }
 }
 
-const NodePtr& Node::as_operand(const NodePtr& node) {
+const NodePtr& Node::without_results(const NodePtr& node) {
   const Content& content = node->content_;
   if (!std::holds_alternative<Boolean>(content) && !std::holds_alternative<Transform>(content)) {
     return node;

@@ -59,7 +59,7 @@ class Node {
 
   /// What other expressions should refer to in place of `node`: the same step without its results,
   /// so that those are freed with the last solid that can ask for them.
-  [[nodiscard]] static const NodePtr& as_operand(const NodePtr& node);
+  [[nodiscard]] static const NodePtr& without_results(const NodePtr& node);
 
   [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] const Content& content() const { return content_; }

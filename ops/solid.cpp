@@ -23,7 +23,7 @@ Solid constant(Kind kind, int dimension, const Space& space) {
   return Access::solid(space, std::make_shared<Node>(dimension, Node::Boolean{kind, {}}));
 }
 
-const NodePtr& operand(const Solid& solid) { return Node::as_operand(Access::node(solid)); }
+const NodePtr& operand(const Solid& solid) { return Node::without_results(Access::node(solid)); }
 
 Solid combine(Kind kind, const Solid& a, const Solid& b, bool negate_b = false) {
   require_compatible(a, b);

@@ -4,6 +4,7 @@
 #include <polychain/error.h>
 #include <polychain/queries.h>
 
+#include "brep/cone.h"
 #include "brep/measure.h"
 #include "brep/rounding.h"
 #include "kernel/parallel.h"
@@ -59,11 +60,7 @@ Mass<Rational> mass_of(const Boundary& boundary, const Triangle& triangle) {
   const ExactPoint& b = boundary.point(triangle[1]);
   const ExactPoint& c = boundary.point(triangle[2]);
   const Integer weight = a[3] * b[3] * c[3];
-  const int last = dimension == 2 ? 3 : 2;
-  const Integer determinant = a[0] * (b[1] * c[last] - b[last] * c[1]) -
-                              a[1] * (b[0] * c[last] - b[last] * c[0]) +
-                              a[last] * (b[0] * c[1] - b[1] * c[0]);
-  Mass<Rational> mass{ratio(determinant, weight * (dimension == 2 ? 2 : 6)), {}};
+  Mass<Rational> mass{cone_volume(dimension, a, b, c), {}};
   for (int i = 0; i < dimension; ++i) {
     const Integer sum = (a[i] * b[3] + b[i] * a[3]) * c[3] + c[i] * a[3] * b[3];
     mass.moments.emplace_back(mass.volume * ratio(sum, weight * (dimension + 1)));

@@ -75,6 +75,13 @@ TEST(Solid, AnExpressionDoesNotHoldOnToTheResultsOfItsOperands) {
   EXPECT_TRUE(boundary.expired());
 }
 
+TEST(Solid, ManyOperandsCanBePlacedInHighDimensions) {
+  constexpr int d = 12;
+  Solid row = Solid::empty(d);
+  for (int i = 0; i < 9; ++i) row |= polyhedron(Box{Point(d, 2 * i), Point(d, 2 * i + 1)});
+  EXPECT_EQ(row.translated(Point(d, 1)).cell_count(), 9);
+}
+
 TEST(Solid, RefusesWhatDoesNotFit) {
   EXPECT_THROW(static_cast<void>(cube(1) | square(1)), DimensionError);
   EXPECT_THROW(static_cast<void>(cube(1) | cube(1, {}, Space())), SpaceError);

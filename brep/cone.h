@@ -1,0 +1,17 @@
+#pragma once
+
+#include "kernel/point.h"
+
+namespace polychain {
+
+/// The signed area of a triangle of 2D. In 3D, the signed volume between it and the origin.
+[[nodiscard]] inline Rational cone_volume(int dimension, const ExactPoint& a, const ExactPoint& b,
+                                          const ExactPoint& c) {
+  const int last = dimension == 2 ? 3 : 2;
+  const Integer determinant = a[0] * (b[1] * c[last] - b[last] * c[1]) -
+                              a[1] * (b[0] * c[last] - b[last] * c[0]) +
+                              a[last] * (b[0] * c[1] - b[1] * c[0]);
+  return ratio(determinant, (dimension == 2 ? 2 : 6) * a[3] * b[3] * c[3]);
+}
+
+}  // namespace polychain
