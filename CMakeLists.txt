@@ -15,13 +15,13 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # Each folder uses only the folders before it.
-foreach(layer kernel gc divide brep ops shapes io topology)
+foreach(layer kernel gc divide brep ops shapes io topology store)
   add_subdirectory(${layer})
 endforeach()
 
 add_library(polychain INTERFACE)
 add_library(polychain::polychain ALIAS polychain)
-target_link_libraries(polychain INTERFACE polychain_topology)
+target_link_libraries(polychain INTERFACE polychain_store)
 
 add_subdirectory(cli)
 

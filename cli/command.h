@@ -22,6 +22,11 @@ class Parameters {
   /// At least `min_count` paths.
   virtual void paths(const std::string& name, std::vector<std::filesystem::path>& target,
                      int min_count, const std::string& help) = 0;
+  /// One word, which must be given.
+  virtual void argument(const std::string& name, std::string& target, const std::string& help) = 0;
+  /// At least one word.
+  virtual void arguments(const std::string& name, std::vector<std::string>& target,
+                         const std::string& help) = 0;
   virtual void flag(const std::string& name, bool& target, const std::string& help) = 0;
   /// An option whose default is the present value of `target`.
   virtual void word(const std::string& name, std::string& target, const std::string& help) = 0;
@@ -42,6 +47,20 @@ class Command {
   /// Such a command applies the budget to each job, and prints their reports, by itself.
   [[nodiscard]] virtual bool has_many_jobs() const { return false; }
 };
+
+struct CommandRow {
+  const char* name;
+  const char* summary;
+  std::unique_ptr<Command> (*make)();
+};
+
+template <class Kind>
+[[nodiscard]] std::unique_ptr<Command> make_command() {
+  return std::make_unique<Kind>();
+}
+
+/// Those under `polychain store`.
+[[nodiscard]] std::vector<CommandRow> store_commands();
 
 [[nodiscard]] std::unique_ptr<Command> eval_command();
 [[nodiscard]] std::unique_ptr<Command> union_command();

@@ -17,12 +17,6 @@ namespace {
 constexpr int exit_failure = 1;
 constexpr int exit_usage = 2;
 
-struct CommandRow {
-  const char* name;
-  const char* summary;
-  std::unique_ptr<Command> (*make)();
-};
-
 constexpr std::array commands{
     CommandRow{"eval", "Evaluate a model, or convert a file to another format", eval_command},
     CommandRow{"union", "Unite solids", union_command},
@@ -61,6 +55,15 @@ class CommandLine : public Parameters {
         ->required()
         ->type_name("PATH")
         ->expected(min_count, -1);
+  }
+
+  void argument(const std::string& name, std::string& target, const std::string& help) override {
+    app_.add_option(name, target, help)->required();
+  }
+
+  void arguments(const std::string& name, std::vector<std::string>& target,
+                 const std::string& help) override {
+    app_.add_option(name, target, help)->required();
   }
 
   void flag(const std::string& name, bool& target, const std::string& help) override {
@@ -174,6 +177,14 @@ void run(Command& command, const Settings& settings) {
   with_threads(settings.threads, work);
 }
 
+/// CLI11 quotes the words that it does not expect, and a URL may hold a password.
+const CLI::Error& without_urls(const CLI::Error& error) {
+  static const CLI::ValidationError discreet("these arguments were not expected");
+  const std::string_view message = error.what();
+  const auto has = [&](const char* part) { return message.find(part) != std::string_view::npos; };
+  return has("://") || has("password=") ? discreet : error;
+}
+
 [[noreturn]] void parse_and_run(int argc, char** argv) {
   CLI::App app("Exact, parallel solid modelling", "polychain");
   app.set_version_flag("--version", "polychain " POLYCHAIN_VERSION);
@@ -181,9 +192,9 @@ void run(Command& command, const Settings& settings) {
   Settings settings;
   std::vector<std::unique_ptr<Command>> instances;
   Command* chosen = nullptr;
-  for (const CommandRow& row : commands) {
+  const auto add = [&](CLI::App& parent, const CommandRow& row) {
     Command* command = instances.emplace_back(row.make()).get();
-    CLI::App* subcommand = app.add_subcommand(row.name, row.summary);
+    CLI::App* subcommand = parent.add_subcommand(row.name, row.summary);
     subcommand->callback([&chosen, command] { chosen = command; });
     // Declaring the options of every command would be a good part of a short run.
     subcommand->preparse_callback([subcommand, command, &settings](std::size_t) {
@@ -191,11 +202,16 @@ void run(Command& command, const Settings& settings) {
       command->declare(line);
       line.add_shared_options(*command);
     });
-  }
+  };
+  for (const CommandRow& row : commands) add(app, row);
+  CLI::App* store = app.add_subcommand("store", "Keep solids, complexes and cities in a database");
+  store->preparse_callback([&](std::size_t) {
+    for (const CommandRow& row : store_commands()) add(*store, row);
+  });
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    leave(app.exit(error) == 0 ? EXIT_SUCCESS : exit_usage);
+    leave(app.exit(without_urls(error)) == 0 ? EXIT_SUCCESS : exit_usage);
   }
   if (chosen != nullptr) run(*chosen, settings);
   std::fputs(app.help().c_str(), stderr);

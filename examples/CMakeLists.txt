@@ -14,3 +14,5 @@ set_tests_properties(example.building PROPERTIES PASS_REGULAR_EXPRESSION
   "route > room 206 > corridor 2 > stairs 2 > stairs 1 > stairs 0 > corridor 0 > outside\n")
 set_tests_properties(example.free_space PROPERTIES PASS_REGULAR_EXPRESSION
   "clear\nblocked\ngrazing\nthe flight is safe\nfree at t = 30: 6968,")
+set_tests_properties(example.stored_building PROPERTIES PASS_REGULAR_EXPRESSION
+  "in the office\noutside: 80\nhall: 16\noffice: 16\n")

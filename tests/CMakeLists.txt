@@ -7,7 +7,7 @@ target_compile_options(test_models PRIVATE -O0)
 target_link_libraries(test_models PUBLIC polychain_shapes)
 
 # One program per folder of the library, from the folder of the same name here, and one for peers.
-foreach(layer kernel gc divide brep ops shapes io topology cli peers)
+foreach(layer kernel gc divide brep ops shapes io topology store cli peers)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
   if(sources)
     add_executable(${layer}_test ${sources})
@@ -18,7 +18,14 @@ foreach(layer kernel gc divide brep ops shapes io topology cli peers)
     if(NOT layer STREQUAL gc)  # That one is built again for ThreadSanitizer, so it stays small.
       target_link_libraries(${layer}_test PRIVATE polychain)
     endif()
-    gtest_discover_tests(${layer}_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+    if(layer STREQUAL "store")
+      # All of its tests share one server, whose disk is full at 8 MB a file.
+      add_test(NAME store COMMAND ${PROJECT_SOURCE_DIR}/scripts/with-postgresql --file-limit 8192
+        $<TARGET_FILE:store_test>)
+      set_tests_properties(store PROPERTIES TIMEOUT 600)
+    else()
+      gtest_discover_tests(${layer}_test DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+    endif()
   endif()
 endforeach()
 

@@ -140,6 +140,7 @@ class CellComplex {
   void set_attributes(Entity entity, std::string json);
 
  private:
+  friend class Store;
   std::shared_ptr<ComplexRecords> records_;
 };
 

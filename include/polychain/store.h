@@ -1,0 +1,187 @@
+// Solids and cell complexes in a database, for models that are larger than memory.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <polychain/cell_complex.h>
+#include <polychain/error.h>
+#include <polychain/io.h>
+#include <polychain/polyhedra.h>
+
+namespace polychain {
+
+class Connection;
+class StoredRecords;
+
+/// Another writer held the database for too long, or has changed a complex that is open here.
+class ConflictError : public FileError {
+ public:
+  using FileError::FileError;
+};
+
+struct StoreOptions {
+  bool create = true;  ///< Whether a missing file or an empty database becomes a new store.
+  std::chrono::duration<double> patience{30};  ///< How long a writer waits for another.
+};
+
+struct LoadOptions {
+  /// Bytes of records to keep. The block of a volume that is in use stays even if it is larger.
+  std::size_t memory_budget = std::size_t{256} << 20;
+};
+
+struct LoadStatistics {
+  std::uint64_t fetches = 0;  ///< Visits to the database, each for one block or more.
+  std::uint64_t blocks_loaded = 0;
+  std::uint64_t blocks_evicted = 0;
+  std::size_t bytes = 0;  ///< In memory now.
+  std::size_t peak_bytes = 0;
+};
+
+struct CityOptions {
+  std::string lod{};  ///< Such as "2.2", or "2" for the highest 2.x. Empty for the highest of all.
+  std::string reference_system{};  ///< Such as "EPSG:7415", in place of what the file says.
+  Limits limits{};
+  WarningHandler on_warning{};  ///< Hears of repairs, by object id.
+};
+
+/// Each object of the file is in one of these lists, in the order of the file.
+struct CityReport {
+  struct Skipped {
+    std::string id;
+    std::string cause;
+  };
+  std::vector<std::string> stored;
+  std::vector<std::string> stored_as_parts;  ///< Not solids themselves, but parents of stored ones.
+  std::vector<Skipped> skipped;
+};
+
+struct TileOptions {
+  double size = 1000;          ///< The side of a tile, in the model's units.
+  std::optional<Box> range{};  ///< Only the tiles whose interior meets this, in x and y.
+  WarningHandler on_warning{};
+};
+
+struct TileReport {
+  std::vector<std::filesystem::path> files;
+  std::size_t features = 0;
+  bool is_wgs84 = false;  ///< If not, the coordinates are the model's own.
+};
+
+/// A complex in a store, with a connection of its own. Copies refer to the same one.
+///
+/// The first change starts a transaction, which keeps other writers waiting until commit() or
+/// rollback(). Changes are dropped with the last copy of this and of complex(). If the database
+/// fails or work on it is cancelled, they are dropped too, and every use throws until rollback().
+/// Once another writer has changed the complex, loading and changing throw ConflictError until
+/// then. Threads may share it while none changes it.
+class StoredComplex {
+ public:
+  /// Its members load what they need, and its set_attributes() is a change.
+  [[nodiscard]] CellComplex complex() const;
+  /// Loads every block in one pass, and lifts the memory budget.
+  void load_all();
+
+  /// Adds a volume for each solid. Volumes keep their ids, and other entities keep theirs unless
+  /// they are on a volume whose box touches that of a new one. Attributes follow their entities.
+  /// \throws As the constructor of CellComplex does, and then changes nothing.
+  std::vector<CellComplex::Volume> add(std::span<const NamedSolid> solids);
+  /// Makes the volumes part of the outside. Ids and attributes fare as in add().
+  /// \throws InputError for the outside or an unknown volume, and then changes nothing.
+  void remove(std::span<const CellComplex::Volume> volumes);
+
+  void commit();
+  /// Drops the changes, and turns to the latest committed state.
+  void rollback();
+
+  [[nodiscard]] LoadStatistics statistics() const;
+
+ private:
+  friend class Store;
+  explicit StoredComplex(std::shared_ptr<StoredRecords> records);
+
+  std::shared_ptr<StoredRecords> records_;
+};
+
+/// Named solids over one exact hyperplane table, and named cell complexes.
+///
+/// Each member is one transaction: after an error, the store is as it was. Each throws FileError if
+/// the database fails, ConflictError if it waits in vain, and InputError for an unknown name or a
+/// damaged record. A name is 1 to 1,000 bytes of UTF-8 without a zero. Lists of names are in byte
+/// order. Copies share a connection, and all members may be called from any thread.
+class Store {
+ public:
+  enum class Operation { Union, Intersection, Difference, SymmetricDifference };
+
+  /// \param location The path of an SQLite file, or a URL that starts with `postgresql://`.
+  /// \throws InputError for a database that is foreign or of a later version, which is left as it
+  /// is. No message holds the password of a URL.
+  explicit Store(const std::string& location, const StoreOptions& options = {});
+
+  // Solids, of any dimension and bounded or not.
+
+  /// Evaluates the solid and stores it with its learned flags, in place of any of that name.
+  void put(const NamedSolid& solid);
+  /// \throws InputError if a name is repeated.
+  void put(std::span<const NamedSolid> solids);
+  [[nodiscard]] NamedSolid get(const std::string& name,
+                               const Space& space = Space::standard()) const;
+  [[nodiscard]] bool has(const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] std::string attributes(const std::string& name) const;
+  void set_attributes(const std::string& name, const std::string& json);
+  void remove(std::span<const std::string> names);
+  /// Combines stored solids from left to right, and stores the result without attributes.
+  void combine(Operation operation, std::span<const std::string> operands,
+               const std::string& result);
+
+  [[nodiscard]] std::size_t hyperplane_count() const;
+  /// Drops the hyperplanes that no solid uses and returns their number, then frees disk space.
+  std::size_t compact();
+
+  // Exact searches among the solids of the argument's dimension. They load only those whose boxes
+  // leave the answer open.
+
+  /// The solids that have the point inside or on their boundary.
+  [[nodiscard]] std::vector<std::string> containing(const Point& point) const;
+  /// The solids whose interior meets that of the range.
+  [[nodiscard]] std::vector<std::string> intersecting(const Box& range) const;
+  [[nodiscard]] std::vector<std::string> intersecting(const Solid& range) const;
+
+  // Cell complexes. Their names are apart from those of solids.
+
+  /// Stores a complex with its ids and attributes, in place of any of that name.
+  void put_complex(const std::string& name, const CellComplex& complex);
+  /// Loads nothing yet.
+  [[nodiscard]] StoredComplex open_complex(const std::string& name,
+                                           const LoadOptions& options = {}) const;
+  [[nodiscard]] std::vector<std::string> complex_names() const;
+  void remove_complex(const std::string& name);
+
+  // Cities.
+
+  /// That of all coordinates, in a form that PROJ knows, such as "EPSG:2056". Empty if unknown.
+  [[nodiscard]] std::string reference_system() const;
+  void set_reference_system(const std::string& reference_system);
+  /// Stores each object of a CityJSON 1.1 or 2.0 file under its id, or reports why it cannot.
+  /// \throws InputError if the file as a whole is malformed, or has another reference system than
+  /// the store; LimitError.
+  CityReport import_city(const std::filesystem::path& path, const CityOptions& options = {});
+  /// Writes each 2D or 3D solid to `folder/COLUMN_ROW.geojson`, for the tile that holds the centre
+  /// of its box. Warns if the reference system is unknown, so that the files are not in WGS 84.
+  /// \throws FileError, also if PROJ is missing; InputError if PROJ cannot convert the coordinates.
+  [[nodiscard]] TileReport write_tiles(const std::filesystem::path& folder,
+                                       const TileOptions& options = {}) const;
+
+ private:
+  std::shared_ptr<Connection> connection_;
+};
+
+}  // namespace polychain

@@ -1,0 +1,120 @@
+#include "store/json_view.h"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "io/errors.h"
+
+namespace polychain {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr std::string_view between_values = " \t\r\n,:";
+
+/// The length of the value that valid JSON starts with.
+std::size_t value_length(std::string_view rest) {
+  if (rest[0] != '"' && rest[0] != '[' && rest[0] != '{')
+    return std::min(rest.find_first_of(" \t\r\n,]}"), rest.size());
+  std::size_t depth = 0;
+  for (std::size_t i = 0;; ++i) {
+    const char c = rest[i];
+    if (c == '"') {
+      for (++i; rest[i] != '"'; ++i) i += rest[i] == '\\';
+    }
+    depth += (c == '[' || c == '{') - (c == ']' || c == '}');
+    if (depth == 0) return i + 1;
+  }
+}
+
+void require_json(const Text& text) {
+  const std::string_view content = text.content();
+  // The parser would take a zero byte for the end.
+  if (const std::size_t zero = content.find('\0'); zero != std::string_view::npos)
+    text.fail(content.substr(zero), "this is not valid JSON");
+  if (Json::accept(content)) return;
+  try {
+    const Json nothing =
+        Json::parse(content, [](int, Json::parse_event_t, Json&) { return false; });
+  } catch (const Json::parse_error& error) {
+    const std::string_view rest =
+        content.substr(std::min(std::max<std::size_t>(error.byte, 1) - 1, content.size()));
+    text.fail(rest, rest.empty() ? "the file is truncated" : "this is not valid JSON in UTF-8");
+  } catch (const Json::out_of_range&) {
+    throw InputError(text.name() + ": a number is out of range");
+  }
+}
+
+}  // namespace
+
+JsonView::JsonView(const Text& text) : text_(&text), source_(text.content()) {
+  require_json(text);
+  source_.remove_prefix(source_.find_first_not_of(between_values));
+  source_ = source_.substr(0, source_.find_last_not_of(between_values) + 1);
+}
+
+std::string JsonView::string() const {
+  if (!is_string()) fail("expected a string, found " + quote(source_));
+  if (source_.find('\\') != std::string_view::npos) return Json::parse(source_).get<std::string>();
+  return std::string(source_.substr(1, source_.size() - 2));
+}
+
+void JsonView::for_each_part(const std::function<void(JsonView)>& visit) const {
+  const std::string_view inside = source_.substr(1, source_.size() - 2);
+  for (std::size_t at = inside.find_first_not_of(between_values); at != std::string_view::npos;) {
+    const std::size_t length = value_length(inside.substr(at));
+    visit({text_, inside.substr(at, length)});
+    at = inside.find_first_not_of(between_values, at + length);
+  }
+}
+
+void JsonView::for_each_item(const std::function<void(JsonView)>& visit) const {
+  if (source_.front() != '[') fail("expected a list, found " + quote(source_));
+  for_each_part(visit);
+}
+
+std::vector<JsonView> JsonView::items() const {
+  std::vector<JsonView> items;
+  for_each_item([&](JsonView item) { items.push_back(item); });
+  return items;
+}
+
+void JsonView::for_each_member(
+    const std::function<void(const std::string&, JsonView)>& visit) const {
+  if (!is_object()) fail("expected an object, found " + quote(source_));
+  std::string key;
+  bool is_key = false;
+  for_each_part([&](JsonView part) {
+    is_key = !is_key;
+    if (is_key) {
+      key = part.string();
+    } else {
+      visit(key, part);
+    }
+  });
+}
+
+std::optional<JsonView> JsonView::find(std::string_view key) const {
+  std::optional<JsonView> found;
+  for_each_member([&](const std::string& name, JsonView value) {
+    if (name == key && value.source() != "null") found = value;
+  });
+  return found;
+}
+
+JsonView JsonView::at(std::string_view key) const {
+  if (const auto found = find(key)) return *found;
+  fail(std::string("this object needs a member \"").append(key) + '"');
+}
+
+bool is_plain_utf8(const std::string& text) {
+  if (std::ranges::all_of(text, [](unsigned char c) { return c > 0 && c < 0x80; })) return true;
+  try {
+    return !Json(text).dump().empty() && text.find('\0') == std::string::npos;
+  } catch (const Json::type_error&) {
+    return false;
+  }
+}
+
+}  // namespace polychain
