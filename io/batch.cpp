@@ -15,7 +15,6 @@
 
 #include "io/batch_journal.h"
 #include "io/batch_plan.h"
-#include "io/format.h"
 #include "io/measures.h"
 #include "kernel/job.h"
 #include "kernel/parallel.h"
@@ -28,21 +27,6 @@ using Status = BatchRecord::Status;
 
 std::size_t half_of_memory() {
   return static_cast<std::size_t>(::sysconf(_SC_PHYS_PAGES)) * ::sysconf(_SC_PAGESIZE) / 2;
-}
-
-std::string recipe_of(const BatchOptions& options) {
-  const WriteOptions& writing = options.writing;
-  const Camera& camera = writing.camera;
-  return fmt::format("{} {} {} {} {}x{} {},{}", POLYCHAIN_VERSION,
-                     static_cast<int>(options.space.strategy), writing.ascii, writing.cells,
-                     camera.width, camera.height, camera.azimuth, camera.elevation);
-}
-
-void make_folder(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (!error) return;
-  throw FileError(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
 }
 
 /// Cancels the models' controls once the caller's own has stopped, until it is asked to stop.
@@ -67,7 +51,7 @@ class Batch {
   Batch(const fs::path& output_folder, const BatchOptions& options)
       : options_(options),
         memory_(options.budget.max_memory.value_or(half_of_memory())),
-        journal_(output_folder, recipe_of(options)) {}
+        journal_(output_folder, options) {}
 
   void run(std::vector<BatchRecord>& records) {
     announce_work(records.size());
@@ -185,9 +169,7 @@ class Batch {
 
 std::vector<BatchRecord> run_batch(std::span<const fs::path> inputs, const fs::path& output_folder,
                                    const BatchOptions& options) {
-  const std::string extension = (options.format.starts_with('.') ? "" : ".") + options.format;
-  static_cast<void>(format_of(output_folder / ("*" + extension), Purpose::Write));
-  std::vector<BatchRecord> records = plan_batch(inputs, output_folder, extension);
+  std::vector<BatchRecord> records = plan_batch(inputs, output_folder, options.format);
   make_folder(output_folder);
   Batch(output_folder, options).run(records);
   return records;

@@ -5,7 +5,6 @@
 #include <fstream>
 #include <iomanip>
 #include <sstream>
-#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -20,6 +19,15 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t first_source = 4;
+
+/// All, apart from files, that the outputs of a run depend on.
+std::string recipe_of(const BatchOptions& options) {
+  const WriteOptions& writing = options.writing;
+  const Camera& camera = writing.camera;
+  return fmt::format("{} {} {} {} {}x{} {},{}", POLYCHAIN_VERSION,
+                     static_cast<int>(options.space.strategy), writing.ascii, writing.cells,
+                     camera.width, camera.height, camera.azimuth, camera.elevation);
+}
 
 std::vector<std::string> fields_of(const std::string& line) {
   std::istringstream stream(line);
@@ -38,8 +46,8 @@ std::string state_of(const fs::path& path) {
                      status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
 }
 
-Journal::Journal(const fs::path& folder, std::string recipe)
-    : path_(folder / ".polychain-batch"), recipe_(std::move(recipe)) {
+Journal::Journal(const fs::path& folder, const BatchOptions& options)
+    : path_(folder / ".polychain-batch"), recipe_(recipe_of(options)) {
   require_writable(path_);
   std::ifstream file(path_);
   std::size_t count = 0;

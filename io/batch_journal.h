@@ -5,6 +5,8 @@
 #include <mutex>
 #include <string>
 
+#include <polychain/batch.h>
+
 namespace polychain {
 
 /// The files that an output was made from, each with the state that it had before it was read.
@@ -18,9 +20,8 @@ using Sources = std::map<std::filesystem::path, std::string>;
 /// All members may be called from any thread.
 class Journal {
  public:
-  /// `recipe` holds all, apart from files, that the outputs of this run depend on.
   /// \throws FileError
-  Journal(const std::filesystem::path& folder, std::string recipe);
+  Journal(const std::filesystem::path& folder, const BatchOptions& options);
 
   [[nodiscard]] bool is_up_to_date(const std::filesystem::path& input,
                                    const std::filesystem::path& output) const;

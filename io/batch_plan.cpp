@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include "io/format.h"
 #include "io/text.h"
 
 namespace polychain {
@@ -119,6 +120,13 @@ void give_different_names(std::vector<Model>& models) {
 
 }  // namespace
 
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (!error) return;
+  throw FileError(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
+}
+
 fs::path identity_of(const fs::path& path) {
   std::error_code error;
   const fs::path absolute = fs::absolute(path, error);
@@ -127,7 +135,9 @@ fs::path identity_of(const fs::path& path) {
 }
 
 std::vector<BatchRecord> plan_batch(std::span<const fs::path> inputs, const fs::path& output_folder,
-                                    const std::string& extension) {
+                                    const std::string& format) {
+  const std::string extension = (format.starts_with('.') ? "" : ".") + format;
+  static_cast<void>(format_of(output_folder / ("*" + extension), Purpose::Write));
   std::vector<Model> models = Finder().find(inputs);
   give_different_names(models);
   std::set<fs::path> identities;

@@ -10,10 +10,15 @@
 namespace polychain {
 
 /// The models among `inputs`, each once, with an output of its own. Those that cannot be tried have
-/// an error. `extension` starts with a dot.
+/// an error.
+/// \throws InputError for an unknown format.
 [[nodiscard]] std::vector<BatchRecord> plan_batch(std::span<const std::filesystem::path> inputs,
                                                   const std::filesystem::path& output_folder,
-                                                  const std::string& extension);
+                                                  const std::string& format);
+
+/// Makes the folders above it too.
+/// \throws FileError
+void make_folder(const std::filesystem::path& folder);
 
 /// An absolute path that is the same for all spellings of its folder. A link to a file keeps its
 /// own name, since imports are found from there.
