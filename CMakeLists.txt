@@ -1,8 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
 project(polychain VERSION 0.1.0 DESCRIPTION "Exact, parallel solid modelling" LANGUAGES CXX)
 
+option(POLYCHAIN_BUILD_CLI "Build the command, which tests and benchmarks need" ${PROJECT_IS_TOP_LEVEL})
+option(POLYCHAIN_BUILD_PYTHON "Build the Python package" OFF)
 option(POLYCHAIN_BUILD_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(POLYCHAIN_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(POLYCHAIN_INSTALL "Make the rules for cmake --install and CPack" ${PROJECT_IS_TOP_LEVEL})
 option(POLYCHAIN_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -23,7 +26,17 @@ add_library(polychain INTERFACE)
 add_library(polychain::polychain ALIAS polychain)
 target_link_libraries(polychain INTERFACE polychain_store)
 
-add_subdirectory(cli)
+if(POLYCHAIN_BUILD_CLI)
+  add_subdirectory(cli)
+endif()
+
+if(POLYCHAIN_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+
+if(POLYCHAIN_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 
 if(POLYCHAIN_BUILD_BENCHMARKS)
   add_subdirectory(bench)

@@ -8,6 +8,7 @@ find_package(fmt REQUIRED)
 # good part of the time that a small model takes.
 function(polychain_find_modules name)
   pkg_check_modules(${name} REQUIRED IMPORTED_TARGET ${ARGN})
+  set_property(GLOBAL APPEND PROPERTY POLYCHAIN_MODULES ${ARGN}) # For the installed package.
   set(libraries)
   foreach(shared IN LISTS ${name}_LINK_LIBRARIES)
     string(REGEX REPLACE "\\.so$" ".a" static ${shared})

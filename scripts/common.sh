@@ -4,6 +4,8 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 venv=$root/.venv
+# With relative paths in its keys, ccache also serves the builds of scripts/test-installation.
+export CCACHE_BASEDIR=$root
 
 say() { echo "polychain: $*" >&2; }
 
@@ -72,7 +74,7 @@ quietly() {
 configure() { quietly cmake -S "$root" --preset release "$@"; }
 
 configure_with_tests() {
-  configure -DPOLYCHAIN_BUILD_TESTS=ON -DPOLYCHAIN_BUILD_BENCHMARKS=ON \
+  configure -DPOLYCHAIN_BUILD_TESTS=ON -DPOLYCHAIN_BUILD_BENCHMARKS=ON -DPOLYCHAIN_BUILD_PYTHON=ON \
     -DPython3_EXECUTABLE="$venv/bin/python" "$@"
 }
 

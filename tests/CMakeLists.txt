@@ -48,3 +48,14 @@ if(POLYCHAIN_BUILD_BENCHMARKS)
   set_tests_properties(bench.harness PROPERTIES TIMEOUT 600
     ENVIRONMENT "POLYCHAIN=$<TARGET_FILE:polychain_cli>;PYTHONPATH=${PROJECT_SOURCE_DIR}/bench")
 endif()
+
+if(POLYCHAIN_BUILD_PYTHON)
+  file(GLOB scripts CONFIGURE_DEPENDS python/test_*.py)
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM name)
+    add_test(NAME python.${name}
+      COMMAND Python3::Interpreter -B -m pytest -q -p no:cacheprovider ${script})
+    set_tests_properties(python.${name} PROPERTIES TIMEOUT 600
+      ENVIRONMENT "POLYCHAIN=$<TARGET_FILE:polychain_cli>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+  endforeach()
+endif()

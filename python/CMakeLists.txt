@@ -1,0 +1,38 @@
+# The Python package is put together in <build>/python/polychain/, where the tests import it.
+if(DEFINED Python3_EXECUTABLE AND NOT DEFINED Python_EXECUTABLE)
+  set(Python_EXECUTABLE ${Python3_EXECUTABLE})
+endif()
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
+  OUTPUT_VARIABLE nanobind_DIR OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+find_package(nanobind 3 CONFIG REQUIRED)
+
+polychain_find_modules(PICKLES zlib)
+
+set(package ${CMAKE_CURRENT_BINARY_DIR}/polychain)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
+nanobind_add_module(polychain_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+polychain_configure(polychain_core)
+set_target_properties(polychain_core PROPERTIES
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+target_compile_definitions(polychain_core PRIVATE POLYCHAIN_VERSION="${PROJECT_VERSION}")
+# Nothing here is hot, and bindings are slow to compile with more.
+target_compile_options(polychain_core PRIVATE -O1)
+target_link_libraries(polychain_core PRIVATE polychain PkgConfig::PICKLES)
+# Calls within the library then go straight to their target.
+target_link_options(polychain_core PRIVATE LINKER:--exclude-libs,ALL)
+
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  polychain/*.py polychain/py.typed)
+foreach(module IN LISTS modules)
+  configure_file(${module} ${module} COPYONLY)
+endforeach()
+
+nanobind_add_stub(polychain_python MODULE polychain._core OUTPUT ${package}/_core.pyi
+  PYTHON_PATH ${CMAKE_CURRENT_BINARY_DIR} DEPENDS polychain_core INCLUDE_PRIVATE)
+
+if(SKBUILD)
+  install(TARGETS polychain_core LIBRARY DESTINATION polychain)
+  install(FILES ${package}/_core.pyi DESTINATION polychain)
+endif()

@@ -1,0 +1,44 @@
+// The options and records of a batch as Python has them.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+#include <nanobind/stl/filesystem.h>
+
+#include <polychain/batch.h>
+
+#include "python/binding.h"
+
+namespace polychain::python {
+
+/// BatchOptions without handlers, so that it can be pickled, and without nesting.
+struct FlatBatchOptions {
+  std::string format = BatchOptions().format;
+  Limits limits{};
+  Strategy strategy = Strategy::Auto;
+  bool ascii = false;
+  bool cells = false;
+  Camera camera{};
+  std::optional<double> timeout{};
+  std::optional<std::size_t> max_memory{};
+  bool force = false;
+  bool measure = false;
+
+  [[nodiscard]] BatchOptions nested() const {
+    return {.format = format,
+            .limits = limits,
+            .space = {.strategy = strategy},
+            .writing = {ascii, cells, camera},
+            .budget = budget_of(timeout, max_memory),
+            .force = force,
+            .measure = measure};
+  }
+};
+
+[[nodiscard]] Record<"BatchRecord"> to_record(const BatchRecord& record);
+[[nodiscard]] std::vector<Record<"BatchRecord">> to_records(
+    const std::vector<BatchRecord>& records);
+
+}  // namespace polychain::python

@@ -1,0 +1,163 @@
+"""The command polychain-cluster: `polychain batch` and `polychain eval` on a Dask cluster."""
+
+import argparse
+import collections
+import json
+import math
+import re
+import sys
+import warnings
+from concurrent.futures import CancelledError
+from typing import Any
+
+from ._core import BatchOptions, Camera, Limits, Strategy, read_solid, write_solid
+from .errors import Error
+from .values import BatchRecord
+
+try:
+    from . import cluster
+except ImportError as error:
+    sys.exit(str(error))
+
+LIMITS = ("nesting", "fragments", "facets", "digits", "exponent", "unpacked_bytes")
+
+
+# argparse shows the names of these functions when they refuse a word.
+
+
+def count(word: str) -> int:
+    if not 0 < int(word) < 2**62:
+        raise ValueError(word)
+    return int(word)
+
+
+def seconds(word: str) -> float:
+    if not 0 < float(word) < math.inf:
+        raise ValueError(word)
+    return float(word)
+
+
+def memory(word: str) -> int:
+    match = re.fullmatch(r"([0-9.]+)(?:([kmgt])i?)?b?", word.lower())
+    if not match:
+        raise ValueError(word)
+    return count(f"{float(match[1]) * 1024 ** ' kmgt'.index(match[2] or ' '):.0f}")
+
+
+def size(word: str) -> tuple[int, int]:
+    width, height = map(count, word.lower().split("x"))
+    if max(width, height) >= 2**31:
+        raise ValueError(word)
+    return width, height
+
+
+def view(word: str) -> tuple[float, float]:
+    azimuth, elevation = map(float, word.split(","))
+    return azimuth, elevation
+
+
+def make_parser() -> argparse.ArgumentParser:
+    shared = argparse.ArgumentParser(add_help=False)
+    add = shared.add_argument
+    add("--scheduler", required=True, metavar="ADDRESS", help="as in tcp://HOST:8786")
+    add("--ascii", action="store_true", help="write STL or PLY as text")
+    add("--cells", action="store_true", help="write disjoint convex cells as separate objects")
+    camera = Camera()
+    add("--size", type=size, default=(camera.width, camera.height), metavar="WxH")
+    add(
+        "--view", type=view, default=(camera.azimuth, camera.elevation), metavar="AZIMUTH,ELEVATION"
+    )
+    for name in LIMITS:
+        option = f"--max-{name.replace('_', '-')}"
+        add(option, dest=name, type=count, default=getattr(Limits(), name), metavar="N")
+
+    parser = argparse.ArgumentParser(prog="polychain-cluster", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    add = commands.add_parser("batch", parents=[shared], help="evaluate many models").add_argument
+    add("inputs", nargs="+", metavar="IN", help="files, and folders to search for .csg files")
+    add("--out-dir", required=True, metavar="PATH", help="the folder to write into")
+    add("--format", default=BatchOptions().format, help="the extension of the outputs")
+    add("--force", action="store_true", help="write outputs even if they are up to date")
+    add("--strategy", choices=["auto", "direct"], default="auto")
+    add("--json", action="store_true", help="add the volume and area to each JSON record")
+    add("--timeout", type=seconds, metavar="SECONDS", help="give up on a model after this time")
+    add("--max-memory", type=memory, metavar="SIZE", help="for each model, as in 500M or 4G")
+
+    add = commands.add_parser("eval", parents=[shared], help="spread one model").add_argument
+    add("input", metavar="IN")
+    add("-o", "--output", required=True, metavar="PATH", help="its extension picks the format")
+    add("--regions", type=count, metavar="N", help="default: one for each thread of the cluster")
+    return parser
+
+
+def limits_of(args: argparse.Namespace) -> Limits:
+    return Limits(**{name: getattr(args, name) for name in LIMITS})
+
+
+def to_json(record: BatchRecord, is_measured: bool) -> str:
+    """The line that `polychain batch` prints."""
+    keys = ["input", "output", "status"]
+    if record.status == "failed":
+        keys += ["error"]
+    if record.status == "written":
+        keys += ["triangles", "volume", "area"] if is_measured else ["triangles"]
+    fields = {key: getattr(record, key) for key in [*keys, "seconds", "warnings"]}
+    return json.dumps(fields, default=str, separators=(",", ":"))
+
+
+def batch(client: cluster.Client, args: argparse.Namespace) -> int:
+    options = BatchOptions(
+        format=args.format,
+        limits=limits_of(args),
+        strategy=Strategy[args.strategy.capitalize()],
+        ascii=args.ascii,
+        cells=args.cells,
+        camera=Camera(*args.size, *args.view),
+        timeout=args.timeout,
+        max_memory=args.max_memory,
+        force=args.force,
+        measure=args.json,
+    )
+    records = cluster.run_batch(
+        client,
+        args.inputs,
+        args.out_dir,
+        options,
+        on_record=lambda record: print(to_json(record, args.json), flush=True),
+    )
+    for record in records:
+        if record.error:
+            print(record.error, file=sys.stderr)
+    counts = collections.Counter(record.status for record in records)
+    summary = f"{counts['written']} written, {counts['up-to-date']} up to date"
+    print(f"{summary}, {counts['failed']} failed", file=sys.stderr)
+    return int(counts["failed"] > 0)
+
+
+def evaluate(client: cluster.Client, args: argparse.Namespace) -> int:
+    solid = cluster.evaluate(client, read_solid(args.input, limits=limits_of(args)), args.regions)
+    camera = Camera(*args.size, *args.view)
+    write_solid(solid, args.output, ascii=args.ascii, cells=args.cells, camera=camera)
+    return 0
+
+
+def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def main() -> int:
+    args = make_parser().parse_args()
+    warnings.showwarning = show_warning
+    try:
+        with cluster.Client(args.scheduler) as client:
+            return batch(client, args) if args.command == "batch" else evaluate(client, args)
+    except (Error, OSError, ValueError, CancelledError, cluster.KilledWorker) as error:
+        print(error, file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+if __name__ == "__main__":
+    sys.exit(main())

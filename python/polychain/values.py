@@ -1,0 +1,183 @@
+"""The plain values that polychain takes and returns."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from ._core import Solid
+
+__all__ = [
+    "BatchRecord",
+    "Box",
+    "Edge",
+    "Face",
+    "HalfEdge",
+    "Halves",
+    "Inequalities",
+    "Maximum",
+    "Mesh",
+    "NamedSolid",
+    "Neighbour",
+    "Plane",
+    "Point",
+    "Progress",
+    "Route",
+    "Shell",
+    "Statistics",
+    "Vertex",
+    "Volume",
+    "WriteResult",
+]
+
+Point: TypeAlias = tuple[Fraction, ...]
+
+# A float means its shortest decimal, and a string is one such as "0.1" or "22/7".
+NumberLike: TypeAlias = "float | Fraction | Decimal | str | np.integer[Any] | np.floating[Any]"
+PointLike: TypeAlias = "Sequence[NumberLike] | NDArray[Any]"
+MatrixLike: TypeAlias = "Sequence[PointLike] | NDArray[Any]"
+IndexLists: TypeAlias = "Sequence[Sequence[int]] | NDArray[np.integer[Any]]"
+NamedSolids: TypeAlias = "dict[str, Solid] | Sequence[NamedSolid | tuple[str, Solid]]"
+
+
+class Box(NamedTuple):
+    """The points between two corners, coordinate by coordinate."""
+
+    min: PointLike
+    max: PointLike
+
+
+class Mesh(NamedTuple):
+    """Triangles over shared vertices, counter-clockwise seen from outside."""
+
+    vertices: "NDArray[np.float64]"
+    faces: "NDArray[np.uint32]"
+
+
+class Inequalities(NamedTuple):
+    """The points x with A x <= b."""
+
+    A: "NDArray[Any]"
+    b: "NDArray[Any]"
+
+
+class Maximum(NamedTuple):
+    """The greatest value of a linear function, and a point that attains it."""
+
+    value: Fraction
+    point: Point
+
+
+class Halves(NamedTuple):
+    """The parts of a solid where normal . x <= bound, and where it is not."""
+
+    below: "Solid"
+    above: "Solid"
+
+
+class Progress(NamedTuple):
+    """Both only grow: each evaluation adds its share to the total as it starts."""
+
+    done: int
+    total: int
+
+
+class Statistics(NamedTuple):
+    """How a space's candidate cells were settled."""
+
+    settled_by_flags: int
+    settled_by_proofs: int
+    settled_by_lp: int
+    tagged: int
+    float_lp_calls: int
+    exact_lp_calls: int
+    learned_flags: int
+    separating_hyperplanes: int
+    queued: int
+
+
+class WriteResult(NamedTuple):
+    """There are no triangles unless the format is a mesh."""
+
+    triangles: int
+
+
+class BatchRecord(NamedTuple):
+    """What became of one model. The volume and the area are there if they were measured."""
+
+    input: Path
+    output: Path | None
+    status: Literal["written", "up-to-date", "failed"]
+    error: str
+    warnings: list[str]
+    seconds: float
+    triangles: int
+    volume: float | None
+    area: float | None
+
+
+class _Id(int):
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({int(self)})"
+
+
+class Vertex(_Id):
+    """A vertex of a Topology or a CellComplex."""
+
+
+class Edge(_Id):
+    """An edge of a Topology or a CellComplex."""
+
+
+class Face(_Id):
+    """A face of a Topology or a CellComplex."""
+
+
+class Shell(_Id):
+    """A closed surface of a Topology."""
+
+
+class Volume(_Id):
+    """A solid of a CellComplex, or its outside."""
+
+
+class HalfEdge(_Id):
+    """A primal or a dual half-edge of a CellComplex."""
+
+
+class Plane(NamedTuple):
+    """The points x with normal . x = offset, in coprime integers."""
+
+    normal: Point
+    offset: Fraction
+
+
+class NamedSolid(NamedTuple):
+    """A room or a part of a CellComplex. The attributes must suit JSON."""
+
+    name: str
+    solid: "Solid"
+    attributes: dict[str, Any] | None = None
+
+
+class Neighbour(NamedTuple):
+    """A volume, and the faces that it shares with another, with their total area."""
+
+    volume: Volume
+    area: float
+    faces: list[Face]
+
+
+class Route(NamedTuple):
+    """Face i leads from volume i to volume i + 1."""
+
+    volumes: list[Volume]
+    faces: list[Face]
+    length: float

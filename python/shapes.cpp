@@ -1,0 +1,100 @@
+// The solids that models start from.
+#include "python/binding.h"
+
+namespace polychain::python {
+namespace {
+
+/// `Size` is a Point or a Number.
+template <class Size>
+void bind_boxes(nb::module_& module, const char* size_name) {
+  module.def(
+      "square",
+      [](const Size& size, bool center, const Space& space) {
+        return square(size, {center}, space);
+      },
+      nb::arg(size_name), nb::kw_only(), "center"_a = false, space_argument(),
+      "A rectangle whose lowest corner, or centre, is the origin.");
+  module.def(
+      "cube",
+      [](const Size& size, bool center, const Space& space) { return cube(size, {center}, space); },
+      nb::arg(size_name), nb::kw_only(), "center"_a = false, space_argument(),
+      "A box whose lowest corner, or centre, is the origin.");
+}
+
+void bind_round_shapes(nb::module_& module) {
+  const auto fragments_argument = "fragments"_a = RoundOptions().fragments;
+  module.def(
+      "circle",
+      [](const Number& radius, int fragments, const Space& space) {
+        return engine([&] { return circle(radius, {fragments}, space); });
+      },
+      "radius"_a, nb::kw_only(), fragments_argument, space_argument(),
+      "An inscribed polygon of `fragments` edges, with a vertex on the +x axis.");
+  module.def(
+      "sphere",
+      [](const Number& radius, int fragments, const Space& space) {
+        return engine([&] { return sphere(radius, {fragments}, space); });
+      },
+      "radius"_a, nb::kw_only(), fragments_argument, space_argument(),
+      "An inscribed polyhedron, with rings of `fragments` vertices around the z axis.");
+  module.def(
+      "cylinder",
+      [](const Number& height, const Number& radius, bool center, int fragments,
+         const Space& space) {
+        return engine([&] { return cylinder(height, radius, {center, fragments}, space); });
+      },
+      "height"_a, "radius"_a, nb::kw_only(), "center"_a = false, fragments_argument,
+      space_argument(), "A prism that stands on the plane z = 0, or is centred on it.");
+  module.def(
+      "cone",
+      [](const Number& height, const Number& bottom, const Number& top, bool center, int fragments,
+         const Space& space) {
+        return engine([&] { return cone(height, bottom, top, {center, fragments}, space); });
+      },
+      "height"_a, "bottom_radius"_a, "top_radius"_a, nb::kw_only(), "center"_a = false,
+      fragments_argument, space_argument(), "Like cylinder(). A radius of zero gives an apex.");
+}
+
+void bind_polyhedra(nb::module_& module) {
+  module.def("polygon", released(nb::overload_cast<const Matrix&, const Space&>(&polygon)),
+             "outline"_a, nb::kw_only(), space_argument(),
+             "The points that the outline winds around an odd number of times.");
+  module.def("polygon",
+             released(nb::overload_cast<const Matrix&, const IndexLists&, const Space&>(&polygon)),
+             "points"_a, "loops"_a, nb::kw_only(), space_argument(),
+             "The same for several loops together, so a loop within another is a hole.");
+  module.def(
+      "polyhedron",
+      [](const Matrix& points, const IndexLists& faces, const Space& space) {
+        return engine_with_warnings(
+            [&](const WarningHandler& warn) { return polyhedron(points, faces, {warn}, space); });
+      },
+      "points"_a, "faces"_a, nb::kw_only(), space_argument(),
+      "The inside of a closed surface, as in `polyhedron(mesh.vertices, mesh.faces)`.\n"
+      "Faces are counter-clockwise seen from outside. Each repair is a ModelWarning.");
+  module.def("polyhedron",
+             released(nb::overload_cast<const Matrix&, const Point&, const Space&>(&polyhedron)),
+             "A"_a, "b"_a, nb::kw_only(), space_argument(),
+             "The points x with A x <= b, or nothing if they have no interior.");
+  module.def("polyhedron", released(nb::overload_cast<const Box&, const Space&>(&polyhedron)),
+             "box"_a, nb::kw_only(), space_argument(), "A box of any dimension.");
+  module.def("half_space", released(&half_space), "normal"_a, "offset"_a, nb::kw_only(),
+             space_argument(), "The points x with normal . x <= offset.");
+  module.def(
+      "polytope",
+      [](const Matrix& points, const Space& space) {
+        return engine([&] { return polytope(points, space); });
+      },
+      "points"_a, nb::kw_only(), space_argument(), "The convex hull of points of any dimension.");
+}
+
+}  // namespace
+
+void bind_shapes(nb::module_& module) {
+  bind_boxes<Point>(module, "size");
+  bind_boxes<Number>(module, "side");
+  bind_round_shapes(module);
+  bind_polyhedra(module);
+}
+
+}  // namespace polychain::python
