@@ -27,6 +27,11 @@ foreach(source IN LISTS sources)
   polychain_bench_program(${source} benchmark::benchmark_main)
 endforeach()
 
+# For python_call.py. It has the system's allocator, as Python and the library's users do.
+add_executable(boolean_call boolean_call.cpp)
+polychain_configure(boolean_call)
+target_link_libraries(boolean_call PRIVATE polychain)
+
 add_executable(corefinement EXCLUDE_FROM_ALL corefinement.cpp)
 target_compile_features(corefinement PRIVATE cxx_std_20)
 target_compile_options(corefinement PRIVATE -frounding-math)
