@@ -51,6 +51,7 @@ class Divider {
     }
     const Region& region = half.region;
     if (is_trivial(region)) return finish(region);
+    if (region.piece_count == 1) return split_by_lone_piece(region);
     if (is_one_simple_leaf(region)) return decide({Truth::Open, skinned(region)}, work);
     if (is_worth_watching(region)) {
       skin.watch();
@@ -75,15 +76,44 @@ class Divider {
     if (!parts->wall.empty()) {
       settle_wall(scene_, region, *cut->plane, parts->wall, *below, *above, skin);
     }
-    if (below == above) return below;
-    const int axis = cut->plane->kind() == Plane::Kind::Axis ? cut->plane->axis() : -1;
-    return decisions_.keep(Decision{Decision::Kind::Split, static_cast<std::int8_t>(axis),
-                                    below->cell_count + above->cell_count, cut->plane,
-                                    cut->piece != nullptr ? cut->piece->facet : no_index,
-                                    lower_half(*cut->plane), below, above});
+    return split(*cut, below, above);
   }
 
  private:
+  const Decision* split(const Cut& cut, const Decision* below, const Decision* above) {
+    if (below == above) return below;
+    const int axis = cut.plane->kind() == Plane::Kind::Axis ? cut.plane->axis() : -1;
+    return decisions_.keep(Decision{Decision::Kind::Split, static_cast<std::int8_t>(axis),
+                                    below->cell_count + above->cell_count, cut.plane,
+                                    cut.piece != nullptr ? cut.piece->facet : no_index,
+                                    lower_half(*cut.plane), below, above});
+  }
+
+  /// The only piece of a closed surface spans its region. Most cuts of a mesh are of this kind.
+  const Decision* split_by_lone_piece(const Region& region) {
+    const Operand& operand = region.operands.front();
+    const Piece& piece = operand.pieces.front();
+    const Cut cut{&scene_.plane(piece.facet), &piece};
+    const int inner = scene_.inner_side(piece.facet);
+    const auto at_winding = [&](int winding) {
+      const bool inside = encloses(scene_.leaves()[operand.leaf].surface->fill(), winding);
+      return Decision::uniformly(inside != region.formula.front().negated);
+    };
+    int winding = 1;
+    if (!region.is_skinned) {
+      winding = operand.winding + (side_of(scene_, *region.probe, *cut.plane) == inner ? 0 : 1);
+    }
+    const Decision* behind = at_winding(winding);
+    const Decision* in_front = at_winding(winding - 1);
+    if (behind == in_front) {
+      skin.lose(operand.pieces);
+    } else if (!region.is_skinned) {
+      skin.keep(piece, in_front->kind == Decision::Kind::Inside);
+    }
+    regions += 2;
+    return inner < 0 ? split(cut, behind, in_front) : split(cut, in_front, behind);
+  }
+
   [[nodiscard]] bool is_trivial(const Region& region) const {
     if (region.operands.size() != 1 || region.probe != nullptr || region.is_skinned) return false;
     return !region.formula.front().negated || setting_.overlap == Overlap::Allowed ||

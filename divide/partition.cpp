@@ -186,8 +186,7 @@ class Partitioner {
       if (!operands[i].pieces.empty()) {
         truths[i] = Truth::Open;
       } else if (!leaf.convex) {
-        const bool even_odd = leaf.surface->fill() == Surface::Fill::EvenOdd;
-        truths[i] = truth_of((even_odd ? operands[i].winding % 2 : operands[i].winding) != 0);
+        truths[i] = truth_of(encloses(leaf.surface->fill(), operands[i].winding));
       } else if (inner_sides_[i] != 0) {
         truths[i] = truth_of(inner_sides_[i] == sign);
       } else {

@@ -8,6 +8,10 @@
 
 namespace polychain {
 
+[[nodiscard]] inline bool encloses(Surface::Fill fill, int winding) {
+  return (fill == Surface::Fill::EvenOdd ? winding % 2 : winding) != 0;
+}
+
 /// A probe outside `box`, where the winding numbers of everything inside the box are zero.
 [[nodiscard]] Probe probe_outside(const Bounds& box, int dimension);
 
