@@ -42,8 +42,8 @@ class Solid {
   /// \throws DimensionError unless the axes are two different ones of this solid, counted from 0.
   [[nodiscard]] Solid rotated(const Number& degrees, int from = 0, int to = 1) const;
 
-  /// The same point set, evaluated now. Later expressions start from its chain instead of evaluating
-  /// this one again, which pays when one result is used many times.
+  /// The same point set, evaluated now. Later expressions start from its chain instead of
+  /// evaluating this one again, which pays when one result is used many times.
   [[nodiscard]] Solid evaluated() const;
 
   /// The number of convex cells in the chain. They may overlap; none is empty.
