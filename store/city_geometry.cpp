@@ -88,7 +88,10 @@ Point CityVertices::three_numbers(JsonView list) const {
 }
 
 ExactPoint CityVertices::point(JsonView index) const {
-  const std::size_t i = numbers_.count(index.source(), "a vertex index");
+  // JSON has one kind of number, so some programs write 12 as 12.0.
+  std::string_view digits = index.source();
+  if (digits.ends_with(".0")) digits.remove_suffix(2);
+  const std::size_t i = numbers_.count(digits, "a vertex index");
   if (i >= vertices_.size())
     index.fail(fmt::format("there is no vertex {}; the file has {}", i, vertices_.size()));
   Point point = three_numbers(vertices_[i]);

@@ -63,7 +63,7 @@ class Cities : public StoreTest {
 
 TEST_P(Cities, BringEveryKindOfSolid) {
   std::vector<std::string> stepped = faces(0);
-  stepped.back() = "[[4,5,7,6],[16,18,19,17]]";
+  stepped.back() = "[[4.0,5,7,6],[16,18,19,17]]";
   for (int i = 1; i < 6; ++i) stepped.push_back(faces(16)[i]);
   const std::string two = "[" + large + ",[" + shell(faces(16)) + "]]";
   Store store(location);
