@@ -69,7 +69,7 @@ NamedSolid house(int building, const Space& space) {
 
 void build_city(const std::string& location, int buildings) {
   Store store(location);
-  store.set_reference_system("EPSG:2056");
+  if (!store.reference_system().empty()) return;  // An earlier run has finished it.
   store.put_complex("city", CellComplex(std::vector<NamedSolid>()));
   StoredComplex city = store.open_complex("city");
   for (int first = 0; first < buildings; first += 2000) {
@@ -80,6 +80,7 @@ void build_city(const std::string& location, int buildings) {
     city.add(houses);
     city.commit();
   }
+  store.set_reference_system("EPSG:2056");
 }
 
 /// Goes round every ring of every face, and looks behind each half-edge.
@@ -186,9 +187,11 @@ void city(benchmark::State& state, bool in_postgresql) {
     return state.SkipWithError("this needs scripts/with-postgresql");
   std::string folder = std::filesystem::temp_directory_path() / "polychain-XXXXXX";
   if (mkdtemp(folder.data()) == nullptr) return state.SkipWithError("there is no temporary folder");
-  std::string location = folder + "/city.db";
+  const char* keep_in = std::getenv("POLYCHAIN_BENCH_CITIES");
+  std::string location =
+      fmt::format("{}/city{}.db", keep_in != nullptr ? keep_in : folder, buildings);
   if (in_postgresql) {
-    open_database(server, {})->run(fmt::format("CREATE SCHEMA city{}", buildings));
+    open_database(server, {})->run(fmt::format("CREATE SCHEMA IF NOT EXISTS city{}", buildings));
     location = fmt::format("{}&options=-csearch_path%3Dcity{}", server, buildings);
   }
   const auto find_point = [](const Store& store, int building) {
@@ -201,7 +204,7 @@ void city(benchmark::State& state, bool in_postgresql) {
     return store.write_tiles(folder, options).features == 400;
   };
   while (state.KeepRunning()) {
-    state.counters["build_s"] = in_child([&](Trial&) { build_city(location, buildings); }).seconds;
+    in_child([&](Trial&) { build_city(location, buildings); });
     measure_walks(location, state.counters);
     state.counters["point_ms"] = median_ms(location, buildings, 2001, find_point);
     state.counters["tile_ms"] = median_ms(location, buildings, 15, write_tile);

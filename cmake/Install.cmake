@@ -65,6 +65,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # The store loads these on first use.
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libsqlite3-0, libpq5, libproj-dev")
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "The command, and the C++ library with its CMake package.")
   include(CPack)
 endif()

@@ -9,7 +9,7 @@ import pytest
 
 @pytest.fixture
 def store(polychain, put):
-    """Runs a command on a store that has the cubes a and b, side by side, and returns its output."""
+    """Runs a command on a store with the cubes a and b side by side, and returns its output."""
 
     def run(command, *arguments):
         done = polychain.run("store", command, "model.db", *arguments)

@@ -48,11 +48,18 @@ def test_the_manual_page_has_every_option(root, program):
     subprocess.run([root / "cli/make-manual", program, "polychain.1"], check=True)
     assert output_of("groff", "-man", "-ww", "-z", "polychain.1") == ""
     page = output_of("groff", "-man", "-Tascii", "-P-cbou", "polychain.1")
-    commands = re.findall(r"^  ([a-z]+) ", output_of(program, "--help"), re.MULTILINE)
-    assert "batch" in commands
+
+    def commands_under(*words):
+        names = re.findall(
+            r"^  ([a-z][a-z-]*) ", output_of(program, *words, "--help"), re.MULTILINE
+        )
+        return [" ".join([*words, name]) for name in names if name != "store"]
+
+    commands = commands_under() + commands_under("store")
+    assert {"batch", "store add-volumes"} <= set(commands)
     for command in commands:
         assert f"\n   {command}\n" in page
-        for option in re.findall(r"--[a-z-]+", output_of(program, command, "--help")):
+        for option in re.findall(r"--[a-z-]+", output_of(program, *command.split(), "--help")):
             assert option in page
 
 
@@ -64,6 +71,8 @@ def test_the_manual_page_has_every_option(root, program):
         ("eval --o", "--output"),
         ("eval --strategy d", "direct"),
         ("eval mod", ""),
+        ("store a", "attributes add-volumes"),
+        ("store import a.db --l", "--lod"),
     ],
 )
 def test_completion(root, program, words, expected):
