@@ -106,7 +106,8 @@ bool from_object(nb::handle object, Number& number) {
              Number(mpq_class(to_integer(object.attr("denominator"))));
   } else if (PyUnicode_Check(object.ptr()) || is_instance(object, real) ||
              is_instance(object, decimal)) {
-    number = Number::parse(nb::cast<std::string>(nb::str(object)));
+    const nb::bytes text(nb::str(object).attr("encode")("ascii", "backslashreplace"));
+    number = Number::parse({text.c_str(), text.size()});
   } else {
     return false;
   }

@@ -58,6 +58,27 @@ class CancelOnInterrupt {
   bool is_active_ = false;
 };
 
+/// Lets go of the GIL during its lifetime.
+class GilRelease {
+ public:
+  GilRelease() = default;
+  GilRelease(const GilRelease&) = delete;
+  GilRelease& operator=(const GilRelease&) = delete;
+
+  ~GilRelease() {
+    try {
+      PyEval_RestoreThread(state_);
+    } catch (...) {
+      // While Python shuts down, it ends a daemon thread by unwinding it. That would abort the
+      // process here, so the thread waits for the end instead.
+      while (true) ::pause();
+    }
+  }
+
+ private:
+  PyThreadState* state_ = PyEval_SaveThread();
+};
+
 void run_signal_handlers() {
   if (PyErr_CheckSignals() != 0) throw nb::python_error();
 }
@@ -117,7 +138,7 @@ void bind_space(nb::module_& module) {
 
 void run_engine(const std::function<void()>& work) {
   const auto without_gil = [&] {
-    const nb::gil_scoped_release release;
+    const GilRelease release;
     checkpoint();
     work();
   };

@@ -22,7 +22,8 @@ def client(tmp_path_factory):
             threads_per_worker=1,
             host="127.0.0.1",
             dashboard_address=None,
-            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            # Even without a dashboard, the scheduler serves HTTP, by default on port 8787.
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "allowed_failures": 1},
             local_directory=tmp_path_factory.mktemp("workers"),
         ) as workers,
         distributed.Client(workers) as client,
@@ -129,6 +130,25 @@ def test_a_batch_survives_a_killed_worker(client, models, kill_a_worker):
     local = outcome(pc.run_batch(models, "out", OPTIONS))
     kill_a_worker("evaluate_parcel")
     assert outcome(cluster.run_batch(client, models, "out", OPTIONS)) == local
+
+
+def test_a_model_that_kills_every_worker_fails_alone(client, monkeypatch):
+    Path("deadly.csg").write_text("cube(1);")
+    Path("good.csg").write_text("cube(2);")
+    submit = client.submit
+    client.wait_for_workers(2)
+
+    def submit_deadly(function, load, *arguments, **options):
+        if b"cube(1);" not in load.files.values():
+            future = submit(function, load, *arguments, **options)
+            future.result()  # Dask would suspect it too, if it were on a worker that dies.
+            return future
+        return submit(signal.raise_signal, signal.SIGKILL, **options)
+
+    monkeypatch.setattr(client, "submit", submit_deadly)
+    good, deadly = cluster.run_batch(client, ["good.csg", "deadly.csg"], "out")
+    assert good.status == "written"
+    assert deadly.error == "deadly.csg: each worker that tried this model died"
 
 
 def boxes(dimension):

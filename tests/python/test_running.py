@@ -78,6 +78,17 @@ def test_another_thread_runs_meanwhile_and_can_cancel():
         control.run(solid.volume)
 
 
+def test_python_can_end_while_a_daemon_thread_computes():
+    script = (
+        "import threading, time, polychain as pc\n"
+        "def work():\n"
+        "    while True: (pc.cube(2) - pc.cube(1)).volume()\n"
+        "threading.Thread(target=work, daemon=True).start()\n"
+        "time.sleep(0.1)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
+
+
 def test_budgets():
     solid = endless()
     with pytest.raises(pc.LimitError, match="takes more than"):

@@ -49,6 +49,7 @@ def test_long_numbers_pass_both_ways():
         (pc.InputError, lambda: pc.cube(float("nan"))),
         (pc.InputError, lambda: pc.cube([1, 1, np.inf])),
         (pc.InputError, lambda: pc.cube("one")),
+        (pc.InputError, lambda: pc.cube("\udcff")),
         (pc.InputError, lambda: pc.polygon(np.eye(3)[:, :2], [[0, 1, -1]])),
         (pc.InputError, lambda: pc.polyhedron([[1, 0], [1]], [0, 0])),
         (pc.InputError, lambda: pc.union_of([])),
