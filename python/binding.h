@@ -24,6 +24,7 @@ void bind_modelling(nb::module_& module);
 void bind_queries(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_topology(nb::module_& module);
+void bind_store(nb::module_& module);
 void bind_cluster(nb::module_& module);
 
 /// Calls `work` without the GIL. On the main thread, Ctrl-C stops it and runs Python's handler; if

@@ -1,6 +1,7 @@
 // The module polychain._core: its parts, and how its errors and warnings reach Python.
 #include <polychain/control.h>
 #include <polychain/error.h>
+#include <polychain/store.h>
 
 #include "python/binding.h"
 
@@ -32,6 +33,7 @@ void translate_errors() {
   translate<LimitError, "LimitError">();
   translate<MemoryLimitError, "MemoryLimitError">();
   translate<FileError, "FileError">();
+  translate<ConflictError, "ConflictError">();
   translate<CancelledError, "CancelledError">();
 }
 
@@ -59,5 +61,6 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_queries(module);
   bind_files(module);
   bind_topology(module);
+  bind_store(module);
   bind_cluster(module);
 }

@@ -154,7 +154,10 @@ void bind_attributes(nb::class_<Complex>& type) {
    ...);
   (type.def(
        "set_attributes",
-       [](Complex& self, Ids id, const Attributes& given) { self.set_attributes(id, given.json); },
+       [](Complex& self, Ids id, const Attributes& given) {
+         // A stored complex may have to wait for another writer.
+         engine([&] { self.set_attributes(id, given.json); });
+       },
        "entity"_a, "attributes"_a, "Replaces the entity's attributes, which must suit JSON."),
    ...);
 }

@@ -34,6 +34,7 @@ class SharedLibrary {
 }  // namespace polychain
 
 /// In a class derived from SharedLibrary, declares a member that points to one of its functions.
-// NOLINTNEXTLINE(bugprone-macro-parentheses): `member` is a declarator.
+// NOLINTBEGIN(bugprone-macro-parentheses): `member` is a declarator.
 #define POLYCHAIN_IMPORT(member, function) \
   decltype(&(function)) member = find<decltype(function)>(#function)
+// NOLINTEND(bugprone-macro-parentheses)

@@ -33,6 +33,10 @@ class FileError(Error, OSError):
     """A file cannot be read or written."""
 
 
+class ConflictError(FileError):
+    """Another writer held a store for too long, or has changed a complex that is open here."""
+
+
 class CancelledError(Error):
     """The work was stopped by Control.cancel(). Solids stay valid."""
 

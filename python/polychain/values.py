@@ -15,11 +15,13 @@ if TYPE_CHECKING:
 __all__ = [
     "BatchRecord",
     "Box",
+    "CityReport",
     "Edge",
     "Face",
     "HalfEdge",
     "Halves",
     "Inequalities",
+    "LoadStatistics",
     "Maximum",
     "Mesh",
     "NamedSolid",
@@ -30,6 +32,7 @@ __all__ = [
     "Route",
     "Shell",
     "Statistics",
+    "TileReport",
     "Vertex",
     "Volume",
     "WriteResult",
@@ -181,3 +184,29 @@ class Route(NamedTuple):
     volumes: list[Volume]
     faces: list[Face]
     length: float
+
+
+class LoadStatistics(NamedTuple):
+    """A fetch is one visit to the database. The bytes are those of the records in memory."""
+
+    fetches: int
+    blocks_loaded: int
+    blocks_evicted: int
+    bytes: int
+    peak_bytes: int
+
+
+class CityReport(NamedTuple):
+    """The ids of a CityJSON file's objects, with the cause for each one that was skipped."""
+
+    stored: list[str]
+    stored_as_parts: list[str]
+    skipped: dict[str, str]
+
+
+class TileReport(NamedTuple):
+    """Unless the tiles are in WGS 84, their coordinates are the model's own."""
+
+    files: list[Path]
+    features: int
+    is_wgs84: bool
