@@ -23,7 +23,7 @@ def from_python(files: list[Path]) -> tuple[float, int]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, default=Path("build/bin/boolean_call"))
-    parser.add_argument("--fragments", type=int, default=200, help="of each of two spheres")
+    parser.add_argument("--fragments", type=int, default=400, help="of each of two spheres")
     parser.add_argument("--repeat", type=int, default=11, help="rounds after one to warm up")
     args = parser.parse_args()
 
@@ -32,7 +32,8 @@ def main() -> int:
         files = [Path(folder, "a.csg"), Path(folder, "b.csg")]
         sphere = f"sphere(r = 10, $fn = {args.fragments});"
         files[0].write_text(sphere)
-        files[1].write_text(f"translate([1, 0.5, 0.25]) rotate([20, 30, 40]) {sphere}")
+        turn = "[[1, 0, 0, 1], [0, 0.6, -0.8, 0.5], [0, 0.8, 0.6, 0.25], [0, 0, 0, 1]]"
+        files[1].write_text(f"multmatrix({turn}) {sphere}")
         pipe = subprocess.PIPE
         with subprocess.Popen([args.binary, *files], stdin=pipe, stdout=pipe, text=True) as peer:
             assert peer.stdin and peer.stdout
