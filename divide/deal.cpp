@@ -10,12 +10,12 @@ namespace {
 Deal with_room(std::size_t below, std::size_t above, std::size_t undecided) {
   Arena& scratch = Arena::scratch();
   return {{Pile{scratch.allocate<Piece>(below)}, Pile{scratch.allocate<Piece>(above)}},
-          {scratch.allocate<const Piece*>(undecided), 0}};
+          {scratch.allocate<std::reference_wrapper<const Piece>>(undecided), 0}};
 }
 
 /// The plane is a copy, which shows the compiler that storing a piece cannot change it.
 void add_all(Deal& deal, std::span<const Piece> pieces, const Plane plane) {
-  const Piece** undecided = deal.undecided.data();
+  auto* undecided = deal.undecided.data();
   auto [below, above] = deal.piles;  // Local, so that the boxes stay in registers.
   for (const Piece& piece : pieces) {
     const int side = certain_side(piece.box, plane);
@@ -24,7 +24,7 @@ void add_all(Deal& deal, std::span<const Piece> pieces, const Plane plane) {
     } else if (side > 0) {
       above.add(piece);
     } else {
-      *undecided++ = &piece;
+      *undecided++ = piece;
     }
   }
   deal = {{below, above}, {deal.undecided.data(), undecided}};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
 
 #include "divide/region.h"
@@ -30,7 +31,7 @@ struct Pile {
 /// An operand's piles, below and above, with room for the pieces that are left to deal.
 struct Deal {
   std::array<Pile, 2> piles;
-  std::span<const Piece*> undecided;
+  std::span<std::reference_wrapper<const Piece>> undecided;
 };
 
 /// Deals the pieces whose boxes miss the plane, into this thread's scratch arena.

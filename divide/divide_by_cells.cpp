@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 #include <optional>
+#include <ranges>
 #include <utility>
 
 #include "divide/remnant.h"
@@ -24,17 +25,17 @@ std::size_t stride(std::size_t count, std::size_t samples) { return (count - 1) 
 /// An operand outside which the formula is false, if its form shows one.
 std::optional<std::uint32_t> required_operand(std::span<const Term> formula) {
   std::vector<Truth> demands{Truth::True};  // Open stands for no demand.
-  for (auto term = formula.rbegin(); term != formula.rend(); ++term) {
+  for (const Term& term : std::views::reverse(formula)) {
     Truth demand = demands.back();
     demands.pop_back();
-    if (demand != Truth::Open && term->negated) demand = truth_of(demand == Truth::False);
-    if (term->kind == Term::Kind::Operand) {
-      if (demand == Truth::True) return term->value;
+    if (demand != Truth::Open && term.negated) demand = truth_of(demand == Truth::False);
+    if (term.kind == Term::Kind::Operand) {
+      if (demand == Truth::True) return term.value;
       continue;
     }
-    const bool passes_on = (term->kind == Term::Kind::And && demand == Truth::True) ||
-                           (term->kind == Term::Kind::Or && demand == Truth::False);
-    demands.insert(demands.end(), term->value, passes_on ? demand : Truth::Open);
+    const bool passes_on = (term.kind == Term::Kind::And && demand == Truth::True) ||
+                           (term.kind == Term::Kind::Or && demand == Truth::False);
+    demands.insert(demands.end(), term.value, passes_on ? demand : Truth::Open);
   }
   return std::nullopt;
 }

@@ -110,7 +110,7 @@ class Partitioner {
   std::array<Pile, 2> deal_all(std::size_t i) {
     const auto pieces = region_.operands[i].pieces;
     Deal deal = deals_.empty() ? deal_by_boxes(pieces, plane_) : deals_[i];
-    for (const Piece* piece : deal.undecided) deal_by_corners(i, *piece, deal.piles);
+    for (const Piece& piece : deal.undecided) deal_by_corners(i, piece, deal.piles);
     return deal.piles;
   }
 
