@@ -9,6 +9,7 @@ namespace {
 
 std::vector<ExactPoint> grid(int side, int layers) {
   std::vector<ExactPoint> points;
+  points.reserve(side * side * layers);
   for (int i = 0; i < side * side * layers; ++i) {
     points.push_back({i % side, i / side % side, i / side / side, 3});
   }

@@ -38,7 +38,7 @@ TEST(Solid, ALongLoopOfCutsNeedsNoDeepStack) {
 
 TEST(Solid, SharedSubexpressionsDoNotDoubleTheWork) {
   Solid solid = cube(2) - cube(1);
-  for (int i = 0; i < 60; ++i) solid = (solid | solid) & cube(3);
+  for (int i = 0; i < 60; ++i) solid = union_of(std::array{solid, solid}) & cube(3);
   EXPECT_EQ(solid.exact_volume(), 7);
 }
 

@@ -39,7 +39,7 @@ TEST(Hull, CountsFlatOperandsButNotWhatIsCutAway) {
 
 TEST(Hull, VisitsASharedUnionOnce) {
   Solid solid = cube(1);
-  for (int i = 0; i < 100; ++i) solid = solid | solid;
+  for (int i = 0; i < 100; ++i) solid = union_of(std::array{solid, solid});
   EXPECT_EQ(hull(solid).exact_volume(), 1);
 }
 
