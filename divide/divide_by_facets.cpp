@@ -89,7 +89,7 @@ class Divider {
                                     lower_half(*cut.plane), below, above});
   }
 
-  /// The only piece of a closed surface spans its region. Most cuts of a mesh are of this kind.
+  /// The only piece of a closed surface spans its region.
   const Decision* split_by_lone_piece(const Region& region) {
     const Operand& operand = region.operands.front();
     const Piece& piece = operand.pieces.front();
