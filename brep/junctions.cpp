@@ -9,8 +9,7 @@ namespace polychain {
 namespace {
 
 int compare(const PointPool& pool, std::uint32_t a, std::uint32_t b, int axis) {
-  const double gap = pool.ball(a).centre[axis] - pool.ball(b).centre[axis];
-  if (std::abs(gap) > (pool.ball(a).error + pool.ball(b).error) * slack) return gap < 0 ? -1 : 1;
+  if (const int order = certain_order(pool.ball(a), pool.ball(b), axis)) return order;
   return a == b ? 0 : compare_coordinate(pool.point(a), pool.point(b), axis);
 }
 

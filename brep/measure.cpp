@@ -70,7 +70,7 @@ Estimate estimate_face(const Boundary& boundary, std::size_t i, std::span<const 
   std::array<CompensatedSum, 3> normal;  // Twice the vector area.
   CompensatedSum cones;                  // Six times the volume of the cone from the origin.
   double volume_error = 0;
-  double area_error = 0;
+  double area_error = 0x1p-510;  // The square of a smaller area underflows in length().
   for (const Triangle& triangle : boundary.triangles()[i]) {
     const Ball& a = balls[triangle[0]];
     const Vec3 u = balls[triangle[1]].centre - a.centre;

@@ -149,10 +149,7 @@ class Outliner {
   }
 
   [[nodiscard]] int compare(std::uint32_t a, std::uint32_t b, int axis) const {
-    const Ball& p = corners_[a].ball();
-    const Ball& q = corners_[b].ball();
-    const double gap = p.centre[axis] - q.centre[axis];
-    if (std::abs(gap) > (p.error + q.error) * slack) return gap < 0 ? -1 : 1;
+    if (const int order = certain_order(corners_[a].ball(), corners_[b].ball(), axis)) return order;
     if (are_known_equal(a, b)) return 0;
     return compare_coordinate(scene_.exact(site(a)), scene_.exact(site(b)), axis);
   }

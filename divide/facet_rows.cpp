@@ -6,6 +6,7 @@
 #include <polychain/error.h>
 
 #include "divide/plane.h"
+#include "kernel/cofactors.h"
 
 namespace polychain {
 namespace {
@@ -17,15 +18,10 @@ Residues line_through(const Residues& a, const Residues& b) {
 }
 
 Residues plane_through(const Residues& a, const Residues& b, const Residues& c) {
-  const auto minor = [&](int i, int j) { return a[i] * b[j] - a[j] * b[i]; };
-  const Residue m01 = minor(0, 1);
-  const Residue m02 = minor(0, 2);
-  const Residue m03 = minor(0, 3);
-  const Residue m12 = minor(1, 2);
-  const Residue m13 = minor(1, 3);
-  const Residue m23 = minor(2, 3);
-  return {c[1] * m23 - c[2] * m13 + c[3] * m12, c[2] * m03 - c[0] * m23 - c[3] * m02,
-          c[0] * m13 - c[1] * m03 + c[3] * m01, c[1] * m02 - c[0] * m12 - c[2] * m01};
+  std::array<Residue, 6> minors;
+  Residues plane;
+  set_orthogonal(a, b, c, minors, plane);
+  return plane;
 }
 
 /// Every plane across one axis, indexed by the bits of its position.

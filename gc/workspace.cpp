@@ -19,6 +19,11 @@ HyperplaneTable& Workspace::table(int dimension) {
   return *table;
 }
 
+void Workspace::use(const std::function<void()>& work) {
+  require_rounding_to_nearest();
+  gate_.shared(work);
+}
+
 std::shared_ptr<Chain> Workspace::adopt(int dimension, CellList cells, bool disjoint) {
   return enrol(std::make_shared<Chain>(dimension, std::move(cells), disjoint));
 }

@@ -36,7 +36,7 @@ class Workspace {
 
   /// Calls `work` while compaction is held off. Every PlaneId and Cell outside a Chain is valid
   /// only within one such call. Calls may nest, and may come from or contain parallel tasks.
-  void use(const std::function<void()>& work) { gate_.shared(work); }
+  void use(const std::function<void()>& work);
   /// Returns `work(examiner(dimension))`, called within use().
   template <class Work>
   [[nodiscard]] auto examine(int dimension, const Work& work) {

@@ -79,7 +79,8 @@ struct Bounds {
   [[nodiscard]] float girth() const { return extent(0) + extent(1) + extent(2); }
   [[nodiscard]] float middle(int axis) const { return (low[axis] + high[axis]) / 2; }
 
-  /// +1 if the box is certainly above the plane, -1 if below, otherwise 0.
+  /// +1 if the contents are certainly above the plane, -1 if below, otherwise 0. The margins of
+  /// around() cover the roundings here.
   [[nodiscard]] int certain_side(const ApproximatePlane& plane) const {
     Ball centre{};
     double reach = 0;

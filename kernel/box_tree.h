@@ -3,12 +3,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
-#include <limits>
 #include <vector>
 
-namespace polychain {
+#include "kernel/exact.h"
 
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
+namespace polychain {
 
 /// A closed box of any dimension that surely holds something. Its sides may be infinite.
 struct Envelope {

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cfenv>
 #include <cmath>
-#include <limits>
+
+#include <polychain/error.h>
 
 namespace polychain {
 namespace {
@@ -32,6 +34,11 @@ double short_value(const Integer& value) {
 }
 
 }  // namespace
+
+void require_rounding_to_nearest() {
+  if (std::fegetround() == FE_TONEAREST) return;
+  throw Error("floating-point numbers must be rounded to nearest: call fesetround(FE_TONEAREST)");
+}
 
 int dot_sign(std::span<const Integer> a, std::span<const Integer> b) {
   thread_local Integer sum;

@@ -1,12 +1,24 @@
 // Exact integers and rationals, and their rounding to floating point.
 #pragma once
 
+#include <cfloat>
+#include <limits>
 #include <span>
 #include <vector>
 
 #include <gmpxx.h>
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__ || FLT_EVAL_METHOD != 0
+#error "polychain's error bounds need IEEE arithmetic: no -ffast-math, and no x87"
+#endif
+
 namespace polychain {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// Every error bound rests on this. Merely loading some libraries, such as PPL, changes it.
+/// \throws Error unless this thread rounds to nearest.
+void require_rounding_to_nearest();
 
 using Integer = mpz_class;
 using Rational = mpq_class;

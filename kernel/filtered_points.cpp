@@ -9,6 +9,7 @@ namespace polychain {
 
 FilteredPoints::FilteredPoints(std::vector<ExactPoint> points)
     : points_(std::move(points)), balls_(points_.size()) {
+  require_rounding_to_nearest();
   for_each_index(size(), 4096, [&](std::size_t i) {
     balls_[i] = to_ball(points_[i]);
     require_in_range(balls_[i]);
@@ -17,6 +18,7 @@ FilteredPoints::FilteredPoints(std::vector<ExactPoint> points)
 
 FilteredPoints::FilteredPoints(std::vector<Ball> balls, Compute compute)
     : points_(balls.size()), balls_(std::move(balls)), compute_(std::move(compute)) {
+  require_rounding_to_nearest();
   for (std::uint32_t i = 0; i < size(); ++i) {
     if (sum_norm(centre(i)) + balls_[i].error < max_coordinate) continue;
     balls_[i] = to_ball(exact(i));
@@ -25,8 +27,7 @@ FilteredPoints::FilteredPoints(std::vector<Ball> balls, Compute compute)
 }
 
 int FilteredPoints::compare(std::uint32_t a, std::uint32_t b, int axis) const {
-  const double gap = centre(a)[axis] - centre(b)[axis];
-  if (std::abs(gap) > (balls_[a].error + balls_[b].error) * slack) return gap > 0 ? 1 : -1;
+  if (const int order = certain_order(balls_[a], balls_[b], axis)) return order;
   return compare_coordinate(exact(a), exact(b), axis);
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace polychain {
 namespace {
@@ -30,12 +29,6 @@ class BoundedSum {
 };
 
 }  // namespace
-
-Hyperplane with_approximation(Row row) {
-  std::vector<double> approximation(row.size());
-  approximate_row(row, approximation);
-  return {std::move(row), std::move(approximation)};
-}
 
 bool has_normal(const Row& row) {
   return std::any_of(row.begin(), row.end() - 1, [](const Integer& x) { return sgn(x) != 0; });

@@ -14,9 +14,6 @@ namespace polychain {
 /// A point whose coordinates are the very values of these doubles.
 using Coordinates = std::vector<double>;
 
-/// Writes out a row that is in no table, or a homogeneous point.
-[[nodiscard]] Hyperplane with_approximation(Row row);
-
 /// Whether a coefficient other than the last is not zero.
 [[nodiscard]] bool has_normal(const Row& row);
 

@@ -86,9 +86,7 @@ std::uint64_t fingerprint_of(std::span<const Residue> residues, Residue leading_
 
 Hyperplane written_out(Row primitive, bool flipped) {
   if (flipped) negate(primitive);
-  std::vector<double> approximation(primitive.size());
-  approximate_row(primitive, approximation);
-  return {std::move(primitive), std::move(approximation)};
+  return with_approximation(std::move(primitive));
 }
 
 const Hyperplane& expand(const Entry& entry) {
@@ -100,6 +98,12 @@ const Hyperplane& expand(const Entry& entry) {
 }
 
 }  // namespace
+
+Hyperplane with_approximation(Row row) {
+  std::vector<double> approximation(row.size());
+  approximate_row(row, approximation);
+  return {std::move(row), std::move(approximation)};
+}
 
 bool RowSource::matches(std::uint32_t index, const Row& other) const {
   Row own = row(index);

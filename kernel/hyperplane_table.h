@@ -18,6 +18,9 @@ struct Hyperplane {
   std::vector<double> approximation;  ///< As approximate_row() makes it.
 };
 
+/// Writes out a row, or a homogeneous point.
+[[nodiscard]] Hyperplane with_approximation(Row row);
+
 /// Rows that are computed only when they are needed. Most facets of a model never need theirs.
 class RowSource {
  public:

@@ -4,9 +4,11 @@
 #include <chrono>
 #include <exception>
 #include <mutex>
+#include <optional>
 #include <utility>
 
 #include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -45,8 +47,10 @@ void run_ranges(std::size_t count, const Run& run) {
     run(range.begin(), range.end());
     release(&end);
   };
-  // Isolated, so that a caller's cancelled task group cannot leave this loop half done.
-  tbb::task_group_context context(tbb::task_group_context::isolated);
+  // Isolated, so that a caller's cancelled task group cannot leave this loop half done. Without the
+  // trait, tasks would round as some thread did when it first used oneTBB.
+  tbb::task_group_context context(tbb::task_group_context::isolated,
+                                  tbb::task_group_context::fp_settings);
   release(&start);
   tbb::parallel_for(tbb::blocked_range<std::size_t>(0, count), body, tbb::simple_partitioner(),
                     context);
@@ -122,9 +126,12 @@ void run_isolated(const std::function<void()>& work) { tbb::this_task_arena::iso
 
 void with_threads(int count, const std::function<void()>& work) {
   if (count < 1 || count > 1024) throw InputError("the number of threads must be from 1 to 1024");
-  // oneTBB keeps one thread per core unless it is allowed more.
-  const tbb::global_control allowance(tbb::global_control::max_allowed_parallelism,
-                                      std::max(count, tbb::this_task_arena::max_concurrency()));
+  // oneTBB keeps one thread per core unless it is allowed more. The least allowance in the process
+  // holds, so a call that needs none must not make one.
+  std::optional<tbb::global_control> allowance;
+  if (count > tbb::info::default_concurrency()) {
+    allowance.emplace(tbb::global_control::max_allowed_parallelism, count);
+  }
   tbb::task_arena(count).execute([&, job = JobScope::current()] {
     const JobScope scope(job);
     work();

@@ -1,36 +1,15 @@
 #include "kernel/point.h"
 
-#include <limits>
-
 #include <polychain/error.h>
+
+#include "kernel/cofactors.h"
 
 namespace polychain {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
-/// The vector orthogonal to three others: its dot product with x is det(a; b; c; x), negated.
-/// Three points give their plane, and three planes their point.
 void orthogonal(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c, ExactPoint& out) {
   thread_local std::array<Integer, 6> minors;
-  auto& [m01, m02, m03, m12, m13, m23] = minors;
-  const auto minor = [&](Integer& m, int i, int j) {
-    set_product(m, a[i], b[j]);
-    subtract_product(m, a[j], b[i]);
-  };
-  minor(m01, 0, 1), minor(m02, 0, 2), minor(m03, 0, 3);
-  minor(m12, 1, 2), minor(m13, 1, 3), minor(m23, 2, 3);
-  const auto expand = [&](int column, int i, const Integer& mi, int j, const Integer& mj, int k,
-                          const Integer& mk) {
-    set_product(out[column], c[i], mi);
-    subtract_product(out[column], c[j], mj);
-    add_product(out[column], c[k], mk);
-    if (column % 2 == 1) negate({&out[column], 1});
-  };
-  expand(0, 1, m23, 2, m13, 3, m12);
-  expand(1, 0, m23, 2, m03, 3, m02);
-  expand(2, 0, m13, 1, m03, 3, m01);
-  expand(3, 0, m12, 1, m02, 2, m01);
+  set_orthogonal(a, b, c, minors, out);
 }
 
 void set_plane_through(const ExactPoint& a, const ExactPoint& b, const ExactPoint& c,
@@ -89,7 +68,7 @@ ApproximatePlane plane_with_normal(const Ball& normal, const Ball& point) {
   // Scaling by the largest possible norm keeps that of the exact normal below 1.
   const double size = sum_norm(normal.centre);
   const double scale = 1 / ((size + 3 * normal.error) * slack);
-  if (!(normal.error < 0x1p-20 * size)) return {{}, 0, infinity, infinity};
+  if (!(normal.error < 0x1p-20 * size && size < 0x1p1000)) return {{}, 0, infinity, infinity};
   const Vec3 n{normal.centre[0] * scale, normal.centre[1] * scale, normal.centre[2] * scale};
   const double normal_error = (normal.error * scale + rounding) * slack;
   const double offset = -dot(n, point.centre);

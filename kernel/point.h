@@ -1,5 +1,6 @@
 // Points and planes of 2D and 3D, each exactly and as doubles with a proven error bound.
 // The plane of 2D is z = 0, and its lines are the planes parallel to the z axis.
+// docs/numbers.md derives the bounds.
 #pragma once
 
 #include <algorithm>
@@ -51,11 +52,18 @@ inline constexpr double tiny = 0x1p-300;
 /// No coordinate is above this, so neither such products nor single-precision boxes overflow.
 inline constexpr double max_coordinate = 1e30;
 
-/// A point to within `error` in each coordinate.
+/// A point to within `error` in each coordinate. The filters need an error of at least `tiny`.
 struct Ball {
   Vec3 centre;
   double error;
 };
+
+/// The sign of a[axis] - b[axis], or 0 if the doubles cannot tell.
+[[nodiscard]] inline int certain_order(const Ball& a, const Ball& b, int axis) {
+  const double gap = a.centre[axis] - b.centre[axis];
+  if (!(std::abs(gap) > (a.error + b.error) * slack)) return 0;
+  return gap > 0 ? 1 : -1;
+}
 
 /// A positive multiple of an exact plane, whose normal has a sum norm of at most 1.
 struct ApproximatePlane {
@@ -103,7 +111,7 @@ void require_in_range(const Ball& point);
 
 /// The one common point of three planes, written into storage that the caller can reuse.
 void meet(const ExactPlane& p, const ExactPlane& q, const ExactPlane& r, ExactPoint& out);
-/// The same in doubles. The error is infinite where they cannot bound it.
+/// The same in doubles. The error is infinite or NaN where they cannot bound it.
 [[nodiscard]] Ball meet(const ApproximatePlane& p, const ApproximatePlane& q,
                         const ApproximatePlane& r);
 

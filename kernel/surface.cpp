@@ -16,6 +16,7 @@ Surface::Surface(int dimension, Fill fill, std::vector<ExactPoint> vertices,
       balls_(filled<Ball>(vertices_.size())),
       residues_(filled<std::array<Residue, 4>>(vertices_.size())),
       facets_(std::move(facets)) {
+  require_rounding_to_nearest();
   const auto boxes = map_blocks(vertices_.size(), 1024, [&](std::size_t begin, std::size_t end) {
     for (std::size_t v = begin; v < end; ++v) {
       balls_[v] = to_ball(vertices_[v]);

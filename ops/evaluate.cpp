@@ -98,6 +98,7 @@ bool is_bounded_cell(const Examiner& examiner, Cell& cell) {
 }  // namespace
 
 const Evaluation& evaluate(Workspace& workspace, const Node& node) {
+  require_rounding_to_nearest();
   return node.results().evaluation.get([&] {
     const NodePtr smaller = narrowed(node, node.extent());
     return compute(workspace, smaller ? *smaller : node);

@@ -66,10 +66,8 @@ class Ray {
   }
 
   [[nodiscard]] int compare(std::uint32_t a, std::uint32_t b, int axis) const {
-    const double difference = ball(a).centre[axis] - ball(b).centre[axis];
-    if (std::abs(difference) > 2 * (ball(a).error + ball(b).error)) return difference > 0 ? 1 : -1;
-    const int sign = compare_coordinate(point(a), point(b), axis);
-    return static_cast<int>(sign > 0) - static_cast<int>(sign < 0);
+    if (const int order = certain_order(ball(a), ball(b), axis)) return order;
+    return compare_coordinate(point(a), point(b), axis);
   }
 
   [[nodiscard]] int turn(std::uint32_t a, std::uint32_t b, std::uint32_t c, int axis) const {

@@ -1,6 +1,5 @@
 #include "shapes/contacts.h"
 
-#include <limits>
 #include <utility>
 
 #include "kernel/convexity.h"
@@ -71,7 +70,7 @@ class Tool {
       const double error = 4 * (ball.error + rounding * max_norm(ball.centre));
       return dot(normal.rough(), ball.centre) + sense * error;
     };
-    double reached = -std::numeric_limits<double>::infinity();
+    double reached = -infinity;
     for (const Ball& ball : surface_.balls()) reached = std::max(reached, height(ball, -1));
     std::vector<Index> found;
     for (Index v = 0; v < surface_.balls().size(); ++v) {
