@@ -23,7 +23,7 @@ void run_series(const char* name, const SpaceOptions& options) {
   std::vector<Solid> solids;
   for (int i = 0; i < solid_count; ++i) {
     const Inequalities rows = random_obstacle(random, dimension, 0.1);
-    solids.push_back(polyhedron(rows.a, rows.b, space));
+    solids.push_back(from_inequalities(rows.a, rows.b, space));
   }
   for (int batch = 1; batch <= batch_count; ++batch) {
     const Statistics before = space.statistics();

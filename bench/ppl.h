@@ -45,7 +45,7 @@ inline Solid from_ppl(const Powerset& set, const Space& space) {
       }
       cell.b.emplace_back(mpq_class(constraint.inhomogeneous_term()));
     }
-    solid |= polyhedron(cell.a, cell.b, space);
+    solid |= from_inequalities(cell.a, cell.b, space);
   }
   return solid;
 }

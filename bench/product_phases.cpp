@@ -37,7 +37,7 @@ Solid scattered_cells(int count, std::mt19937& random, const Space& space) {
       offsets.emplace_back(normal[0] * place[0] + normal[1] * place[1] + normal[2] * place[2] +
                            500 + up_to(100));
     }
-    cells.push_back(polyhedron(normals, offsets, space));
+    cells.push_back(from_inequalities(normals, offsets, space));
   }
   return union_of(cells).evaluated();
 }

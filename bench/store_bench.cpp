@@ -61,10 +61,10 @@ NamedSolid house(int building, const Space& space) {
   const Number back = between(y + 8, y + 9);
   const Number eaves = between(4, 12);
   const Matrix a{{-1, 0, 0}, {1, 0, 0}, {0, -1, 0}, {0, 1, 0}, {0, 0, -1}, {0, -1, 2}, {0, 1, 2}};
-  return {
-      fmt::format("house {}", building),
-      polyhedron(a, {-left, right, -front, back, 0, 2 * eaves - front, 2 * eaves + back}, space),
-      fmt::format(R"({{"year":{},"use":"dwelling"}})", 1850 + random() % 170)};
+  return {fmt::format("house {}", building),
+          from_inequalities(a, {-left, right, -front, back, 0, 2 * eaves - front, 2 * eaves + back},
+                            space),
+          fmt::format(R"({{"year":{},"use":"dwelling"}})", 1850 + random() % 170)};
 }
 
 void build_city(const std::string& location, int buildings) {

@@ -32,8 +32,9 @@ double seconds_of(const Work& work) {
 
 Solid free_space(const Inequalities& box, std::span<const Inequalities> obstacles) {
   const Space space;
-  Solid solid = polyhedron(box.a, box.b, space);
-  for (const Inequalities& obstacle : obstacles) solid -= polyhedron(obstacle.a, obstacle.b, space);
+  Solid solid = from_inequalities(box.a, box.b, space);
+  for (const Inequalities& obstacle : obstacles)
+    solid -= from_inequalities(obstacle.a, obstacle.b, space);
   return solid.evaluated();
 }
 
@@ -82,7 +83,7 @@ void compare_all(const Arguments& files) {
       obstacle = random_obstacle(random, dimension, std::ldexp(0.002, dimension - 2));
     }
     const Box arena{Point(dimension, 0), Point(dimension, arena_size)};
-    compare(inequalities(polyhedron(arena)).front(), obstacles);
+    compare(inequalities(from_box(arena)).front(), obstacles);
   }
 }
 

@@ -18,7 +18,7 @@ void StoreCommand::declare(Parameters& parameters) {
 
 void StoreCommand::run(Context& context) {
   const std::chrono::duration<double> patience(parse_number("--wait", wait_));
-  Store store(location_, {.create = creates(), .patience = patience});
+  Store store(location_, {.create = creates(), .wait = patience});
   run_on(store, context);
 }
 

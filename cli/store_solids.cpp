@@ -115,10 +115,8 @@ class Combine : public StoreCommand {
   }
   void run_on(Store& store, Context& context) override {
     using enum Store::Operation;
-    const std::map<std::string, Store::Operation> operations{{"union", Union},
-                                                             {"intersection", Intersection},
-                                                             {"difference", Difference},
-                                                             {"xor", SymmetricDifference}};
+    const std::map<std::string, Store::Operation> operations{
+        {"union", Union}, {"intersection", Intersection}, {"difference", Difference}, {"xor", Xor}};
     if (!operations.contains(operation_))
       throw InputError("expected union, intersection, difference or xor, found " +
                        quote(operation_));

@@ -20,7 +20,7 @@ list(REMOVE_DUPLICATES modules)
 list(JOIN modules " " POLYCHAIN_MODULES)
 configure_file(cmake/polychain-config.cmake.in package/polychain-config.cmake @ONLY)
 write_basic_package_version_file(package/polychain-config-version.cmake
-  COMPATIBILITY SameMinorVersion)
+  COMPATIBILITY AnyNewerVersion)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/polychain)
 install(EXPORT polychain NAMESPACE polychain:: FILE polychain-targets.cmake
   DESTINATION ${package_folder})

@@ -38,8 +38,8 @@ bool has_door(const CellComplex& complex, CellComplex::Face face) {
   const auto is = [&](CellComplex::Volume volume, const char* kind) {
     return complex.name(volume).starts_with(kind);
   };
-  if (b == CellComplex::outside) return is(a, "corridor 0") && complex.centre(face)[0] == 18;
-  const bool is_wall = complex.centre(a)[2] == complex.centre(b)[2];
+  if (b == CellComplex::outside) return is(a, "corridor 0") && complex.center(face)[0] == 18;
+  const bool is_wall = complex.center(a)[2] == complex.center(b)[2];
   return is_wall ? is(a, "corridor") || is(b, "corridor") : is(a, "stairs");
 }
 

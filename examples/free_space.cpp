@@ -9,7 +9,7 @@ using namespace polychain;
 /// What a box of this size sweeps in space and time as it moves from one place to another.
 Solid moving_box(const Point& size, const Point& from, const Point& to, const Number& duration) {
   std::vector<Point> points;
-  for (const Point& corner : corners(polyhedron(Box{{0, 0, 0}, size}))) {
+  for (const Point& corner : corners(from_box(Box{{0, 0, 0}, size}))) {
     points.push_back({from[0] + corner[0], from[1] + corner[1], from[2] + corner[2], 0});
     points.push_back({to[0] + corner[0], to[1] + corner[1], to[2] + corner[2], duration});
   }
@@ -17,8 +17,8 @@ Solid moving_box(const Point& size, const Point& from, const Point& to, const Nu
 }
 
 int main() {
-  const Solid hall = polyhedron(Box{{0, 0, 0, 0}, {40, 20, 10, 60}});
-  const Solid pillar = polyhedron(Box{{18, 8, 0, 0}, {22, 12, 10, 60}});
+  const Solid hall = from_box(Box{{0, 0, 0, 0}, {40, 20, 10, 60}});
+  const Solid pillar = from_box(Box{{18, 8, 0, 0}, {22, 12, 10, 60}});
   const Solid crane = moving_box({2, 20, 3}, {0, 0, 7}, {38, 0, 7}, 60);
   const Solid truck = moving_box({6, 3, 4}, {34, 0, 0}, {0, 17, 0}, 60);
   const Solid roof = half_space({0, 0.1, 1, 0}, 10);  // 0.1 y + z <= 10

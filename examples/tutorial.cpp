@@ -27,7 +27,7 @@ int main() {
   write_solid(linear_extrude(outline, 0.5), "gasket.3mf");
 
   const Solid below = half_space({1, 1, 1, 1}, 1);
-  const Solid simplex = polyhedron(Box{{0, 0, 0, 0}, {1, 1, 1, 1}}) & below;
+  const Solid simplex = from_box(Box{{0, 0, 0, 0}, {1, 1, 1, 1}}) & below;
   std::cout << "in 4D " << simplex.exact_volume() << '\n';
 
   try {

@@ -8,11 +8,13 @@
 #include <thread>
 #include <vector>
 
+#include <polychain/space.h>
+
 #include "gc/chain.h"
 
 namespace polychain {
 
-class Workspace;
+using detail::Workspace;
 
 /// The background process that settles tagged cells, makes the survivors minimal, and teaches their
 /// parents. Its thread starts with the first work, and is not one of oneTBB's, so it makes progress

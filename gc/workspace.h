@@ -23,7 +23,7 @@ namespace polychain {
 inline constexpr int max_dimension = 64;
 
 /// What a Space refers to. All members may be called from any thread.
-class Workspace {
+class detail::Workspace {
  public:
   explicit Workspace(const SpaceOptions& options) : options_(options) {}
 

@@ -10,7 +10,7 @@
 
 namespace polychain {
 
-class Job : public std::enable_shared_from_this<Job> {
+class detail::Job : public std::enable_shared_from_this<Job> {
  public:
   using Clock = std::chrono::steady_clock;
 

@@ -8,7 +8,10 @@
 
 namespace polychain {
 
+namespace detail {
 class Job;
+}
+using detail::Job;
 
 /// Makes this thread work for a job, or for none, during its lifetime.
 class JobScope {

@@ -12,6 +12,8 @@
 
 namespace polychain {
 
+using detail::Workspace;
+
 struct Access {
   static Workspace& workspace(const Space& space) { return *space.workspace_; }
   static const NodePtr& node(const Solid& solid) { return solid.node_; }

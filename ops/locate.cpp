@@ -164,7 +164,7 @@ std::vector<std::size_t> SolidIndex::intersecting(const Solid& range) const {
 
 std::vector<std::size_t> SolidIndex::intersecting(const Box& range) const {
   if (!data_) return {};
-  return intersecting(polyhedron(range, data_->solids.front().space()));
+  return intersecting(from_box(range, data_->solids.front().space()));
 }
 
 std::vector<std::size_t> SolidIndex::containing(const Point& point) const {

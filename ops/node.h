@@ -14,7 +14,10 @@
 namespace polychain {
 
 class Chain;
+namespace detail {
 class Node;
+}
+using detail::Node;
 using NodePtr = std::shared_ptr<const Node>;
 
 struct Evaluation {
@@ -24,7 +27,7 @@ struct Evaluation {
 };
 
 /// One immutable step of a deferred expression. Expressions may be deep: walk them with a stack.
-class Node {
+class detail::Node {
  public:
   /// An n-ary Boolean. A difference is an And whose operands after the first are negated.
   struct Boolean {

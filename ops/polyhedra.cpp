@@ -65,7 +65,7 @@ Solid half_space(const Point& normal, const Number& offset, const Space& space) 
   return solid_from(dimension_of(normal), {to_row(normal, -offset)}, space);
 }
 
-Solid polyhedron(const Matrix& a, const std::vector<Number>& b, const Space& space) {
+Solid from_inequalities(const Matrix& a, const std::vector<Number>& b, const Space& space) {
   if (a.empty()) throw InputError("a polyhedron needs at least one row, to give its dimension");
   if (a.size() != b.size()) {
     throw InputError(fmt::format("A has {} rows, but b has {} numbers", a.size(), b.size()));
@@ -81,7 +81,7 @@ Solid polyhedron(const Matrix& a, const std::vector<Number>& b, const Space& spa
   return solid_from(dimension_of(a[0]), std::move(rows), space);
 }
 
-Solid polyhedron(const Box& box, const Space& space) {
+Solid from_box(const Box& box, const Space& space) {
   const int dimension = dimension_of(box.min);
   require_dimension(box.max, dimension, "the upper corner");
   static_cast<void>(Access::workspace(space).table(dimension));  // Before the quadratic rows.
@@ -96,7 +96,7 @@ Solid polyhedron(const Box& box, const Space& space) {
   return solid_from(dimension, std::move(rows), space);
 }
 
-Solid polytope(std::span<const Point> points, const Space& space) {
+Solid polytope(const std::vector<Point>& points, const Space& space) {
   if (points.empty()) throw InputError("a polytope needs at least one point");
   const int dimension = dimension_of(points[0]);
   std::vector<Row> generators;

@@ -96,17 +96,18 @@ Solid Solid::scaled(const Point& factors) const {
   return transformed(rows);
 }
 
-Solid Solid::rotated(const Number& degrees, int from, int to) const {
-  if (from == to || std::min(from, to) < 0 || std::max(from, to) >= dimension()) {
+Solid Solid::rotated(const Number& degrees, int from_axis, int to_axis) const {
+  if (from_axis == to_axis || std::min(from_axis, to_axis) < 0 ||
+      std::max(from_axis, to_axis) >= dimension()) {
     throw DimensionError(fmt::format("a solid of dimension {} cannot turn from axis {} to axis {}",
-                                     dimension(), from, to));
+                                     dimension(), from_axis, to_axis));
   }
   const Direction turn = direction(degrees.rational());
   const Integer one = Integer(1) << trig_bits;
   Matrix rows = identity(dimension());
-  rows[from][from] = rows[to][to] = Number(ratio(turn.cos, one));
-  rows[to][from] = Number(ratio(turn.sin, one));
-  rows[from][to] = -rows[to][from];
+  rows[from_axis][from_axis] = rows[to_axis][to_axis] = Number(ratio(turn.cos, one));
+  rows[to_axis][from_axis] = Number(ratio(turn.sin, one));
+  rows[from_axis][to_axis] = -rows[to_axis][from_axis];
   return transformed(rows);
 }
 

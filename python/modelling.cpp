@@ -59,8 +59,8 @@ void bind_sums(nb::module_& module) {
       "fragments"_a = defaults.fragments,
       "Moves the boundary outward, or inward if `distance` is negative. In 3D, joins are round.");
   module.def("offset",
-             released(nb::overload_cast<const Solid&, const Solid&, const Number&>(&offset)),
-             "solid"_a, "shape"_a, "distance"_a,
+             released(nb::overload_cast<const Solid&, const Number&, const Solid&>(&offset)),
+             "solid"_a, "distance"_a, "shape"_a,
              "The Minkowski sum with `shape` scaled by `distance`; if negative, the erosion.");
 }
 
@@ -74,15 +74,15 @@ void bind_cuts(nb::module_& module) {
   module.def("slice", released(&slice), "solid"_a, "normal"_a, "offset"_a,
              "The part of any solid in the hyperplane normal . x = offset, without the last\n"
              "coordinate whose entry of `normal` is not zero.");
-  module.def("trim", released(&trim), "solid"_a, "normal"_a, "bound"_a,
-             "The part where normal . x <= bound.");
+  module.def("trim", released(&trim), "solid"_a, "normal"_a, "offset"_a,
+             "The part where normal . x <= offset.");
   module.def(
       "split",
-      [](const Solid& solid, const Point& normal, const Number& bound) {
-        const Halves halves = engine([&] { return split(solid, normal, bound); });
+      [](const Solid& solid, const Point& normal, const Number& offset) {
+        const Halves halves = engine([&] { return split(solid, normal, offset); });
         return Record<"Halves">(halves.below, halves.above);
       },
-      "solid"_a, "normal"_a, "bound"_a, "Like trim(), but keeps both parts.");
+      "solid"_a, "normal"_a, "offset"_a, "Like trim(), but keeps both parts.");
 }
 
 }  // namespace
@@ -92,7 +92,8 @@ void bind_modelling(nb::module_& module) {
   bind_sums(module);
   bind_cuts(module);
   module.def("fill", released(&fill), "solid"_a, "A 2D solid without its holes.");
-  module.def("resize", released(&resize), "solid"_a, "size"_a, "follows"_a = nb::tuple(),
+  module.def("resize", released(&resize), "solid"_a, "size"_a, nb::kw_only(),
+             "follows"_a = nb::tuple(),
              "Scales about the origin so that the bounding box has this size. An axis of size 0\n"
              "stays or, if its entry of `follows` is set, takes the factor of the largest one.");
 }

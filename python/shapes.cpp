@@ -6,18 +6,18 @@ namespace {
 
 /// `Size` is a Point or a Number.
 template <class Size>
-void bind_boxes(nb::module_& module, const char* size_name) {
+void bind_boxes(nb::module_& module) {
   module.def(
       "square",
       [](const Size& size, bool center, const Space& space) {
         return square(size, {center}, space);
       },
-      nb::arg(size_name), nb::kw_only(), "center"_a = false, space_argument(),
+      "size"_a, nb::kw_only(), "center"_a = false, space_argument(),
       "A rectangle whose lowest corner, or centre, is the origin.");
   module.def(
       "cube",
       [](const Size& size, bool center, const Space& space) { return cube(size, {center}, space); },
-      nb::arg(size_name), nb::kw_only(), "center"_a = false, space_argument(),
+      "size"_a, nb::kw_only(), "center"_a = false, space_argument(),
       "A box whose lowest corner, or centre, is the origin.");
 }
 
@@ -72,27 +72,21 @@ void bind_polyhedra(nb::module_& module) {
       "points"_a, "faces"_a, nb::kw_only(), space_argument(),
       "The inside of a closed surface, as in `polyhedron(mesh.vertices, mesh.faces)`.\n"
       "Faces are counter-clockwise seen from outside. Each repair is a ModelWarning.");
-  module.def("polyhedron",
-             released(nb::overload_cast<const Matrix&, const Point&, const Space&>(&polyhedron)),
-             "A"_a, "b"_a, nb::kw_only(), space_argument(),
-             "The points x with A x <= b, or nothing if they have no interior.");
-  module.def("polyhedron", released(nb::overload_cast<const Box&, const Space&>(&polyhedron)),
-             "box"_a, nb::kw_only(), space_argument(), "A box of any dimension.");
+  module.def("from_inequalities", released(&from_inequalities), "A"_a, "b"_a, nb::kw_only(),
+             space_argument(), "The points x with A x <= b, or nothing if they have no interior.");
+  module.def("from_box", released(&from_box), "box"_a, nb::kw_only(), space_argument(),
+             "A box of any dimension, or nothing unless min < max in every coordinate.");
   module.def("half_space", released(&half_space), "normal"_a, "offset"_a, nb::kw_only(),
              space_argument(), "The points x with normal . x <= offset.");
-  module.def(
-      "polytope",
-      [](const Matrix& points, const Space& space) {
-        return engine([&] { return polytope(points, space); });
-      },
-      "points"_a, nb::kw_only(), space_argument(), "The convex hull of points of any dimension.");
+  module.def("polytope", released(&polytope), "points"_a, nb::kw_only(), space_argument(),
+             "The convex hull of points of any dimension.");
 }
 
 }  // namespace
 
 void bind_shapes(nb::module_& module) {
-  bind_boxes<Point>(module, "size");
-  bind_boxes<Number>(module, "side");
+  bind_boxes<Point>(module);
+  bind_boxes<Number>(module);
   bind_round_shapes(module);
   bind_polyhedra(module);
 }

@@ -184,19 +184,18 @@ void bind_store(nb::module_& module) {
                          "Named solids and cell complexes in an SQLite file or in PostgreSQL.\n\n"
                          "Each method is one transaction, and may be called from any thread.");
   nb::enum_<Store::Operation>(type, "Operation", "A Boolean of stored solids.")
-      .value("UNION", Store::Operation::Union)
-      .value("INTERSECTION", Store::Operation::Intersection)
-      .value("DIFFERENCE", Store::Operation::Difference)
-      .value("SYMMETRIC_DIFFERENCE", Store::Operation::SymmetricDifference);
+      .value("Union", Store::Operation::Union)
+      .value("Intersection", Store::Operation::Intersection)
+      .value("Difference", Store::Operation::Difference)
+      .value("Xor", Store::Operation::Xor);
   type.def(
       "__init__",
-      [](Store* self, const fs::path& location, bool create, double patience) {
-        const StoreOptions options{create, std::chrono::duration<double>(patience)};
+      [](Store* self, const fs::path& location, bool create, double wait) {
+        const StoreOptions options{create, std::chrono::duration<double>(wait)};
         new (self) Store(engine([&] { return Store(location, options); }));
       },
-      "location"_a, nb::kw_only(), "create"_a = true,
-      "patience"_a = StoreOptions().patience.count(),
-      "`location` is a path, or a string that starts with postgresql://. `patience` is the\n"
+      "location"_a, nb::kw_only(), "create"_a = true, "wait"_a = StoreOptions().wait.count(),
+      "`location` is a path, or a string that starts with postgresql://. `wait` is the\n"
       "seconds that a writer waits for another.");
   bind_solids(type);
   bind_complexes(type);

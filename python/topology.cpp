@@ -182,9 +182,9 @@ void bind_complex(nb::module_& module) {
       .def("name", &Complex::name, "volume"_a, "The name of the volume's solid.")
       .def("point", &Complex::point, "vertex"_a, "The exact coordinates.")
       .def("area", &Complex::area, "face"_a, "Within a few roundings of the exact value.")
-      .def("centre", nb::overload_cast<Face>(&Complex::centre, nb::const_), "face"_a,
+      .def("center", nb::overload_cast<Face>(&Complex::center, nb::const_), "face"_a,
            "The centre of the face's bounding box.")
-      .def("centre", nb::overload_cast<Volume>(&Complex::centre, nb::const_), "volume"_a,
+      .def("center", nb::overload_cast<Volume>(&Complex::center, nb::const_), "volume"_a,
            "The centre of the volume's bounding box.")
       .def("solid", released(&Complex::solid), "volume"_a, nb::kw_only(), space_argument(),
            "The exact point set, from the faces.");

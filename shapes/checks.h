@@ -1,6 +1,7 @@
 // Checks on the arguments of the library's modelling calls.
 #pragma once
 
+#include <cstddef>
 #include <string_view>
 
 #include <polychain/solid.h>
@@ -8,6 +9,8 @@
 #include "kernel/lists.h"
 
 namespace polychain {
+
+inline constexpr std::size_t max_shape_facets = 10'000'000;
 
 /// \throws InputError, which calls the value `name`.
 void require_not_negative(const Number& value, std::string_view name);

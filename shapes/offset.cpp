@@ -265,13 +265,13 @@ Solid offset(const Solid& solid, const Number& distance, const OffsetOptions& op
   require_fragments(options.fragments);
   if (solid.dimension() == 3) {
     if (options.join != Join::Round) throw InputError("a 3D offset has round joins only");
-    return offset(solid, unit_ball(options.fragments, solid.space()), distance);
+    return offset(solid, distance, unit_ball(options.fragments, solid.space()));
   }
   if (distance == 0) return solid;
   return offset(profile_of(solid), distance, options, {}, solid.space());
 }
 
-Solid offset(const Solid& solid, const Solid& shape, const Number& distance) {
+Solid offset(const Solid& solid, const Number& distance, const Solid& shape) {
   require_dimension(solid, 2, 3, "offset");
   require_compatible(solid, shape);
   if (distance == 0) return solid;

@@ -80,7 +80,7 @@ Solid polyhedron(const std::vector<Point>& points, const IndexLists& faces,
                  const PolyhedronOptions& options, const Space& space) {
   PolygonSoup soup{exact_points(points, 3), packed(faces)};
   share_denominator(soup.points);
-  return solid_from_soup(std::move(soup), space, options.warn);
+  return solid_from_soup(std::move(soup), space, options.on_warning);
 }
 
 }  // namespace polychain

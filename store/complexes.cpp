@@ -62,7 +62,7 @@ bool delete_complex(Database& database, const std::string& name) {
 StoredComplex::StoredComplex(std::shared_ptr<StoredRecords> records)
     : records_(std::move(records)) {}
 
-CellComplex StoredComplex::complex() const { return CellComplex(records_); }
+CellComplex StoredComplex::complex() const { return ComplexRecords::as_complex(records_); }
 
 void StoredComplex::load_all() { records_->load_all(); }
 

@@ -13,7 +13,9 @@ namespace polychain {
 
 inline constexpr std::int64_t schema_version = 1;
 
-class Connection {
+using detail::Connection;
+
+class detail::Connection {
  public:
   /// Checks the schema, or creates it.
   Connection(const std::string& location, const StoreOptions& options);

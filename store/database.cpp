@@ -79,7 +79,7 @@ void Transaction::commit() {
 }
 
 std::unique_ptr<Database> open_database(const std::string& location, const StoreOptions& options) {
-  if (!(options.patience.count() >= 0)) throw InputError("the patience must not be negative");
+  if (!(options.wait.count() >= 0)) throw InputError("the time to wait must not be negative");
   const auto has = [&](std::string_view part) { return location.find(part) != std::string::npos; };
   if (!has({"\0", 1})) {
     if (location.starts_with("postgresql://") || location.starts_with("postgres://"))
@@ -92,7 +92,7 @@ std::unique_ptr<Database> open_database(const std::string& location, const Store
 
 int patience_in_milliseconds(const StoreOptions& options) {
   return static_cast<int>(
-      std::clamp<double>(1000 * options.patience.count(), 1, std::numeric_limits<int>::max()));
+      std::clamp<double>(1000 * options.wait.count(), 1, std::numeric_limits<int>::max()));
 }
 
 }  // namespace polychain

@@ -79,7 +79,7 @@ class Edit {
   Edit(const std::shared_ptr<StoredRecords>& records, std::span<const NamedSolid> added,
        std::span<const Volume> removed)
       : records_(*records),
-        complex_(records),
+        complex_(ComplexRecords::as_complex(records)),
         added_(added),
         removed_(removed.begin(), removed.end()) {}
 

@@ -176,7 +176,7 @@ std::vector<std::string> Store::containing(const Point& point) const {
 
 std::vector<std::string> Store::intersecting(const Box& range) const {
   const Space space;
-  const Solid solid = polyhedron(range, space);
+  const Solid solid = from_box(range, space);
   const int dimension = solid.dimension();
   const IndexBox outer = IndexBox::around(solid);
   // Both boxes are rounded outwards by one step, so a bound beyond the other is exactly so too.
@@ -188,7 +188,7 @@ std::vector<std::string> Store::intersecting(const Box& range) const {
     return true;
   };
   const auto meets = [&](const Solid& other) {
-    return intersects(other, polyhedron(range, other.space()));
+    return intersects(other, from_box(range, other.space()));
   };
   return find(*connection_, {dimension, outer, meets, nullptr, is_within});
 }

@@ -15,7 +15,9 @@
 
 namespace polychain {
 
-class StoredRecords : public ComplexRecords {
+using detail::StoredRecords;
+
+class detail::StoredRecords : public ComplexRecords {
  public:
   using Volume = CellComplex::Volume;
 

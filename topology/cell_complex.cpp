@@ -251,9 +251,9 @@ Point CellComplex::point(Vertex vertex) const {
 
 double CellComplex::area(Face face) const { return record_of(*records_, face)->area; }
 
-Vec3 CellComplex::centre(Face face) const { return record_of(*records_, face)->centre; }
+Vec3 CellComplex::center(Face face) const { return record_of(*records_, face)->centre; }
 
-Vec3 CellComplex::centre(Volume volume) const { return record_of(*records_, volume)->centre; }
+Vec3 CellComplex::center(Volume volume) const { return record_of(*records_, volume)->centre; }
 
 Solid CellComplex::solid(Volume volume, const Space& space) const {
   RowNumbering points;

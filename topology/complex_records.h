@@ -10,6 +10,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <polychain/cell_complex.h>
@@ -57,10 +58,16 @@ struct VolumeBlock {
   std::vector<ExactPoint> points;  ///< The vertices that no lower volume has, in lowest terms.
 };
 
+using detail::ComplexRecords;
+
 /// All that a CellComplex asks of its storage.
-class ComplexRecords {
+class detail::ComplexRecords {
  public:
   virtual ~ComplexRecords() = default;
+
+  [[nodiscard]] static CellComplex as_complex(std::shared_ptr<ComplexRecords> records) {
+    return CellComplex(std::move(records));
+  }
 
   /// In increasing order, without the outside.
   [[nodiscard]] virtual std::vector<CellComplex::Volume> volumes() const = 0;

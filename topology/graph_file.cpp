@@ -34,12 +34,12 @@ void for_each_link(const CellComplex& complex, const auto& visit) {
 
 std::string json_graph(const CellComplex& complex) {
   const auto node = [&](Volume volume, const std::string& centre) {
-    return fmt::format(R"({{"id": {}, "name": {}, "centre": {}, "attributes": {}}})",
+    return fmt::format(R"({{"id": {}, "name": {}, "center": {}, "attributes": {}}})",
                        number_of(volume), json_string(complex.name(volume)), centre,
                        complex.attributes(volume));
   };
   const auto centre_of = [&](auto entity) {
-    return fmt::format("[{}]", fmt::join(complex.centre(entity), ", "));
+    return fmt::format("[{}]", fmt::join(complex.center(entity), ", "));
   };
   std::vector<std::string> nodes{node(CellComplex::outside, "null")};
   for (const Volume volume : complex.volumes()) nodes.push_back(node(volume, centre_of(volume)));
@@ -48,7 +48,7 @@ std::string json_graph(const CellComplex& complex) {
     std::vector<std::string> faces;
     faces.reserve(neighbour.faces.size());
     for (const CellComplex::Face face : neighbour.faces) {
-      faces.push_back(fmt::format(R"({{"area": {}, "centre": {}, "attributes": {}}})",
+      faces.push_back(fmt::format(R"({{"area": {}, "center": {}, "attributes": {}}})",
                                   complex.area(face), centre_of(face), complex.attributes(face)));
     }
     links.push_back(fmt::format(R"({{"source": {}, "target": {}, "area": {}, "faces": [{}]}})",

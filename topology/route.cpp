@@ -47,7 +47,7 @@ std::optional<CellComplex::Route> CellComplex::route(
     const auto block = records_->block(here);
     for (const FaceRecord& face : block->faces) {
       if ((face.behind == outside && goal != outside) || (is_open && !is_open(face.id))) continue;
-      const Vec3 end = face.behind == outside ? face.centre : centre(face.behind);
+      const Vec3 end = face.behind == outside ? face.centre : center(face.behind);
       const Arrival arrival{
           length + (distance(block->centre, face.centre) + distance(face.centre, end)), here,
           face.id};

@@ -17,7 +17,7 @@ namespace {
 
 using enum AdjacencyTables::Name;
 
-class BuiltData : public Topology::Data {
+class BuiltData : public detail::TopologyData {
  public:
   BuiltData(std::shared_ptr<const Boundary> boundary, Layout layout)
       : boundary_(std::move(boundary)), adjacency_(*boundary_, layout) {
@@ -67,7 +67,7 @@ std::uint32_t index_of(const Topology& topology, Topology::Face face) {
 }
 
 /// Calls `query` with the queries that suit the data.
-auto ask(const Topology::Data& data, const auto& query) {
+auto ask(const detail::TopologyData& data, const auto& query) {
   const AdjacencyTables& tables = data.tables;
   if (tables.layout == Layout::Symmetric) {
     return data.is_trusted ? query(AdjacencyQueries<Layout::Symmetric>(tables))

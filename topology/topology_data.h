@@ -9,11 +9,11 @@
 namespace polychain {
 
 /// What a Topology reads: tables that were built from a boundary, or mapped from a file.
-struct Topology::Data {
-  Data() = default;
-  Data(const Data&) = delete;
-  Data& operator=(const Data&) = delete;
-  virtual ~Data() = default;
+struct detail::TopologyData {
+  TopologyData() = default;
+  TopologyData(const TopologyData&) = delete;
+  TopologyData& operator=(const TopologyData&) = delete;
+  virtual ~TopologyData() = default;
 
   /// In lowest terms.
   [[nodiscard]] virtual ExactPoint point(std::uint32_t vertex) const = 0;

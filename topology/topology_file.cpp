@@ -71,7 +71,7 @@ ExactPoint parse_row(std::string_view text) {
   return row;
 }
 
-class MappedData : public Topology::Data {
+class MappedData : public detail::TopologyData {
  public:
   MappedData(const std::filesystem::path& path, const MappingOptions& options) : file_(path) {
     try {

@@ -20,7 +20,7 @@ struct BatchRecord {
   enum class Status { Written, UpToDate, Failed };
 
   std::filesystem::path input{};
-  std::filesystem::path output{};
+  std::filesystem::path output{};  ///< Empty if it failed before it had one.
   Status status = Status::Failed;
   std::string error{};  ///< If it failed. Starts with the name of the input.
   std::vector<std::string> warnings{};

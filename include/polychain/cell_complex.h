@@ -19,7 +19,9 @@
 
 namespace polychain {
 
+namespace detail {
 class ComplexRecords;
+}
 
 /// A room or a part.
 struct NamedSolid {
@@ -36,7 +38,8 @@ struct NamedSolid {
 /// Each of those has a dual half-edge, which leads from that volume through the face.
 ///
 /// Ids are opaque and not consecutive. Every member throws InputError for one that does not exist.
-/// Copies refer to the same complex. Threads may share it while none sets attributes.
+/// Copies refer to the same complex. Threads may share it while none sets attributes. If it is in a
+/// store, any member may load records, and throw as StoredComplex says.
 class CellComplex {
  public:
   enum class Volume : std::uint64_t {};  ///< Also a dual vertex.
@@ -61,14 +64,12 @@ class CellComplex {
     double length;
   };
 
-  /// One volume for each solid. A solid may have cavities and several parts.
+  /// Evaluates the solids, and makes a volume of each. A solid may have cavities and several parts.
   /// \throws InputError, with the names, if two solids overlap, one is empty, a name is repeated or
   /// is "outside", or attributes are no JSON object; UnboundedError; DimensionError outside 3D.
   explicit CellComplex(std::span<const NamedSolid> solids);
   /// One volume for each of convex_cells(solid), named "cell 0", "cell 1" and so on.
   [[nodiscard]] static CellComplex of_cells(const Solid& solid);
-  /// For the library's own kinds of storage.
-  explicit CellComplex(std::shared_ptr<ComplexRecords> records);
 
   // Navigation. The operators apply alike to primal and to dual half-edges.
 
@@ -78,6 +79,7 @@ class CellComplex {
   [[nodiscard]] HalfEdge next_v(HalfEdge half_edge) const;
   /// The next in its ring of the face.
   [[nodiscard]] HalfEdge next_f(HalfEdge half_edge) const;
+  /// From a primal half-edge to its dual, and back.
   [[nodiscard]] HalfEdge dual(HalfEdge half_edge) const;
   /// The next around the edge: it runs the same way, in the volume behind the face.
   [[nodiscard]] HalfEdge next_e(HalfEdge half_edge) const;
@@ -117,6 +119,7 @@ class CellComplex {
 
   // Names, geometry and attributes.
 
+  /// The volume of this name, if there is one.
   [[nodiscard]] std::optional<Volume> find(std::string_view name) const;
   [[nodiscard]] std::string name(Volume volume) const;
   /// The two sides. The first is never the outside.
@@ -127,9 +130,9 @@ class CellComplex {
   /// Within a few roundings of the exact value.
   [[nodiscard]] double area(Face face) const;
   /// The centre of the bounding box.
-  [[nodiscard]] std::array<double, 3> centre(Face face) const;
+  [[nodiscard]] std::array<double, 3> center(Face face) const;
   /// \throws InputError for the outside.
-  [[nodiscard]] std::array<double, 3> centre(Volume volume) const;
+  [[nodiscard]] std::array<double, 3> center(Volume volume) const;
   /// The exact point set, from the faces.
   /// \throws InputError for the outside.
   [[nodiscard]] Solid solid(Volume volume, const Space& space = Space::standard()) const;
@@ -141,7 +144,10 @@ class CellComplex {
 
  private:
   friend class Store;
-  std::shared_ptr<ComplexRecords> records_;
+  friend class detail::ComplexRecords;
+  explicit CellComplex(std::shared_ptr<detail::ComplexRecords> records);
+
+  std::shared_ptr<detail::ComplexRecords> records_;
 };
 
 /// Writes the dual graph as .json or as Graphviz .dot. The file appears whole or not at all.

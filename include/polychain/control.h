@@ -1,3 +1,4 @@
+// Progress, cancellation, and limits on time and memory.
 #pragma once
 
 #include <chrono>
@@ -11,19 +12,9 @@
 
 namespace polychain {
 
+namespace detail {
 class Job;
-
-/// Work was stopped by Control::cancel(). Solids stay valid, and may be evaluated again.
-class CancelledError : public Error {
- public:
-  using Error::Error;
-};
-
-/// Work needs more than ControlOptions::max_memory.
-class MemoryLimitError : public LimitError {
- public:
-  using LimitError::LimitError;
-};
+}
 
 struct ControlOptions {
   /// For each call of Control::run(). Beyond it, the work throws LimitError.
@@ -46,17 +37,18 @@ class Control {
   explicit Control(const ControlOptions& options = {});
 
   /// Calls `work`. Its operations, on whichever threads they run, answer to this control alone.
+  /// Solids are lazy, so `work` must also hold the query that evaluates them.
   /// \throws CancelledError; LimitError; whatever `work` throws.
   void run(const std::function<void()>& work) const;
 
-  /// Makes running and later work throw soon. Safe in a signal handler.
+  /// Makes running and later work throw soon, for good. Safe in a signal handler.
   void cancel() const noexcept;
   [[nodiscard]] Progress progress() const noexcept;
   /// The bytes that count against ControlOptions::max_memory at present.
   [[nodiscard]] std::size_t memory() const noexcept;
 
  private:
-  std::shared_ptr<Job> job_;
+  std::shared_ptr<detail::Job> job_;
 };
 
 }  // namespace polychain

@@ -1,6 +1,10 @@
+// Errors and warnings. The wording of a message may change; the class that is thrown does not,
+// though a later release may throw one that derives from it.
 #pragma once
 
+#include <functional>
 #include <stdexcept>
+#include <string>
 
 namespace polychain {
 
@@ -34,16 +38,38 @@ class UnboundedError : public Error {
   using Error::Error;
 };
 
-/// The input is beyond a documented limit.
+/// The input is beyond a documented limit, or the work beyond ControlOptions::timeout.
 class LimitError : public Error {
  public:
   using Error::Error;
 };
 
-/// A file cannot be read or written.
+/// The work needs more than ControlOptions::max_memory.
+class MemoryLimitError : public LimitError {
+ public:
+  using LimitError::LimitError;
+};
+
+/// The work was stopped by Control::cancel(). Solids stay valid, and may be evaluated again.
+class CancelledError : public Error {
+ public:
+  using Error::Error;
+};
+
+/// A file or a database cannot be read or written.
 class FileError : public Error {
  public:
   using Error::Error;
 };
+
+/// Another writer held a store for too long, or has changed a complex that is open here.
+class ConflictError : public FileError {
+ public:
+  using FileError::FileError;
+};
+
+/// Receives one warning, on the caller's thread and before the call returns, in an order that never
+/// varies. What it throws reaches the caller. Without a handler, warnings are dropped.
+using WarningHandler = std::function<void(const std::string& message)>;
 
 }  // namespace polychain

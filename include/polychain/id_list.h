@@ -1,4 +1,4 @@
-// The answer to a query of a Topology.
+// The answer to a query of a Topology. Include <polychain/topology.h> instead.
 #pragma once
 
 #include <array>
@@ -40,7 +40,8 @@ struct Gathered {
 }  // namespace detail
 
 /// A sequence of vertices, edges or faces. It usually reads them straight from the tables, so it
-/// must not be used once the last copy of its Topology is gone.
+/// must not be used once the last copy of its Topology is gone. It can be moved but not copied.
+/// Name its type with `auto`: the template's arguments are not part of the interface.
 template <class Id, std::size_t held_count = 0>
 class IdList {
  public:

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
-#include <string>
 
+#include <polychain/error.h>
 #include <polychain/solid.h>
 #include <polychain/space.h>
 
@@ -21,12 +21,9 @@ struct Limits {
   std::size_t unpacked_bytes = 1 << 30;  ///< Size of the content of a compressed file.
 };
 
-/// Receives one warning. It is called on the caller's thread, in an order that never varies.
-using WarningHandler = std::function<void(const std::string& message)>;
-
 struct ReadOptions {
   Limits limits{};
-  WarningHandler on_warning{};  ///< Without one, warnings are dropped.
+  WarningHandler on_warning{};
   /// Hears of each file that a model imports, before it is read, on any thread.
   std::function<void(const std::filesystem::path&)> on_import{};
 };
@@ -43,16 +40,17 @@ struct WriteOptions {
   bool ascii = false;  ///< Write STL and PLY as text.
   bool cells = false;  ///< Write disjoint convex cells, each as an object of its own.
   Camera camera{};
-  WarningHandler on_warning{};  ///< Without one, warnings are dropped.
+  WarningHandler on_warning{};
 };
 
 struct WriteResult {
   std::size_t triangles = 0;  ///< Zero unless the format is a mesh.
 };
 
-/// Reads a model, a mesh or a chain. Messages start with the place, as `file:line:column: `.
+/// Reads a model, a mesh or a chain, with all its imports: no file is touched after the call.
+/// Booleans in a model are deferred. Messages start with the place, as `file:line:column: `.
 /// \throws FileError if the file cannot be read; InputError if its format is unknown or its content
-/// is malformed or not supported; LimitError.
+/// is malformed, not supported or of a later version; LimitError.
 [[nodiscard]] Solid read_solid(const std::filesystem::path& path, const ReadOptions& options = {},
                                const Space& space = Space::standard());
 

@@ -1,3 +1,4 @@
+// The boundary of a solid in floating point.
 #pragma once
 
 #include <array>

@@ -1,9 +1,10 @@
 // Operations that make new shapes from solids of 2D and 3D. Unlike Booleans, they evaluate what
 // they need of their operands at once. Each throws DimensionError for an operand of a dimension
 // that it does not take, UnboundedError for an unbounded one, SpaceError for operands of different
-// spaces, and LimitError beyond max_shape_facets.
+// spaces, and LimitError for a result of more than ten million facets.
 #pragma once
 
+#include <initializer_list>
 #include <optional>
 #include <span>
 #include <vector>
@@ -46,6 +47,9 @@ struct RotateExtrudeOptions {
 /// The convex hull of the union.
 /// \throws InputError if `solids` is empty, which leaves the dimension open.
 [[nodiscard]] Solid hull(std::span<const Solid> solids);
+[[nodiscard]] inline Solid hull(std::initializer_list<Solid> solids) {
+  return hull(std::span(solids));
+}
 
 /// All sums of a point of `a` and a point of `b`. Neither needs to be convex.
 [[nodiscard]] Solid minkowski_sum(const Solid& a, const Solid& b);
@@ -70,7 +74,7 @@ struct OffsetOptions {
 [[nodiscard]] Solid offset(const Solid& solid, const Number& distance,
                            const OffsetOptions& options = {});
 /// The Minkowski sum with `shape` scaled by |distance|, or the erosion if `distance` is negative.
-[[nodiscard]] Solid offset(const Solid& solid, const Solid& shape, const Number& distance);
+[[nodiscard]] Solid offset(const Solid& solid, const Number& distance, const Solid& shape);
 
 /// A 2D solid without its holes.
 [[nodiscard]] Solid fill(const Solid& solid);
@@ -89,16 +93,16 @@ struct OffsetOptions {
 [[nodiscard]] Solid resize(const Solid& solid, const Point& size,
                            const std::vector<bool>& follows = {});
 
-/// The part where normal . x <= bound. This takes any solid, and is deferred like a Boolean.
+/// The part where normal . x <= offset. This takes any solid, and is deferred like a Boolean.
 /// \throws InputError if the normal is zero; DimensionError unless it has the solid's dimension.
-[[nodiscard]] Solid trim(const Solid& solid, const Point& normal, const Number& bound);
+[[nodiscard]] Solid trim(const Solid& solid, const Point& normal, const Number& offset);
 
 struct Halves {
-  Solid below;  ///< Where normal . x <= bound.
+  Solid below;  ///< Where normal . x <= offset.
   Solid above;
 };
 
 /// Like trim(), but keeps both parts.
-[[nodiscard]] Halves split(const Solid& solid, const Point& normal, const Number& bound);
+[[nodiscard]] Halves split(const Solid& solid, const Point& normal, const Number& offset);
 
 }  // namespace polychain

@@ -1,3 +1,4 @@
+// Exact numbers, points and matrices.
 #pragma once
 
 #include <compare>
@@ -10,12 +11,15 @@
 
 #include <gmpxx.h>
 
+#include <polychain/error.h>
+
 namespace polychain {
 
 /// An exact rational number. A floating-point value means its shortest round-trip decimal,
 /// so Number(0.1) + Number(0.2) == Number(0.3).
 class Number {
  public:
+  /// Zero.
   Number() = default;
   template <std::signed_integral T>
   Number(T value) : value_(static_cast<long>(value)) {}
@@ -32,6 +36,7 @@ class Number {
   /// \throws InputError for anything else; LimitError for an exponent beyond a million.
   [[nodiscard]] static Number parse(std::string_view text);
 
+  /// In lowest terms. The reference lasts as long as this number.
   [[nodiscard]] const mpq_class& rational() const noexcept { return value_; }
   /// The nearest double.
   [[nodiscard]] double to_double() const;
@@ -48,6 +53,7 @@ class Number {
   friend std::strong_ordering operator<=>(const Number& a, const Number& b) {
     return cmp(a.value_, b.value_) <=> 0;
   }
+  /// Writes to_string().
   friend std::ostream& operator<<(std::ostream& out, const Number& number);
 
  private:

@@ -1,8 +1,8 @@
 // Solids of any dimension, bounded or not, from inequalities, boxes and points, and back.
 // Each function that takes a space throws DimensionError unless the dimension is from 1 to 64.
+// Those that take a solid evaluate it at once.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include <polychain/number.h>
@@ -33,16 +33,17 @@ struct Inequalities {
 
 /// The points x with a x <= b, or nothing if they have no interior.
 /// \throws InputError if `a` is ragged, has no rows, or has another number of them than `b`.
-[[nodiscard]] Solid polyhedron(const Matrix& a, const std::vector<Number>& b,
-                               const Space& space = Space::standard());
+[[nodiscard]] Solid from_inequalities(const Matrix& a, const std::vector<Number>& b,
+                                      const Space& space = Space::standard());
 
 /// A box, or nothing unless min < max in every coordinate.
 /// \throws DimensionError if the corners differ in dimension.
-[[nodiscard]] Solid polyhedron(const Box& box, const Space& space = Space::standard());
+[[nodiscard]] Solid from_box(const Box& box, const Space& space = Space::standard());
 
 /// The convex hull of points of any dimension, or nothing if it has no interior.
 /// \throws InputError if there are none; DimensionError if they differ in dimension.
-[[nodiscard]] Solid polytope(std::span<const Point> points, const Space& space = Space::standard());
+[[nodiscard]] Solid polytope(const std::vector<Point>& points,
+                             const Space& space = Space::standard());
 
 /// The cells of the solid's chain, each a convex solid. They may overlap.
 [[nodiscard]] std::vector<Solid> cells(const Solid& solid);

@@ -1,5 +1,6 @@
 // Exact questions about solids of any dimension. They concern point sets, not how those are cut
-// into cells. Each throws DimensionError or SpaceError if its arguments differ in those.
+// into cells. Each throws DimensionError or SpaceError if its arguments differ in those, and
+// evaluates as much of them as it needs.
 #pragma once
 
 #include <cstddef>
@@ -19,6 +20,7 @@ namespace polychain {
 [[nodiscard]] bool is_bounded(const Solid& solid);
 /// Whether the interiors meet. Solids that only touch do not intersect.
 [[nodiscard]] bool intersects(const Solid& a, const Solid& b);
+/// Whether each point of `part` is in `whole`.
 [[nodiscard]] bool is_subset(const Solid& part, const Solid& whole);
 [[nodiscard]] bool is_equal(const Solid& a, const Solid& b);
 
@@ -34,6 +36,7 @@ enum class Location { Outside, Boundary, Inside };
 /// The smallest box around the solid, or nothing if it is empty.
 /// \throws UnboundedError
 [[nodiscard]] std::optional<Box> bounding_box(const Solid& solid);
+/// The centre of mass.
 /// \throws UnboundedError; InputError if the solid is empty.
 [[nodiscard]] Point centroid(const Solid& solid);
 
@@ -49,7 +52,8 @@ struct Maximum {
 /// The parts whose interiors are connected. Parts that meet in less than a facet are separate.
 [[nodiscard]] std::vector<Solid> components(const Solid& solid);
 
-/// A spatial index over many solids of one space and dimension. Immutable, and cheap to copy.
+/// A spatial index over many solids of one space and dimension. It is immutable, cheap to copy and
+/// safe to share between threads, and keeps the solids alive.
 class SolidIndex {
  public:
   /// Evaluates the solids, in parallel.

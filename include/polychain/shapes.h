@@ -1,11 +1,8 @@
 // The shapes that models start from. Round ones are inscribed polygons and polyhedra with a vertex
-// on the +x axis, as in OpenSCAD.
+// on the +x axis, as in OpenSCAD. A shape of more than ten million facets throws LimitError.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
-#include <functional>
-#include <string>
 #include <vector>
 
 #include <polychain/number.h>
@@ -13,9 +10,6 @@
 #include <polychain/space.h>
 
 namespace polychain {
-
-/// A call that would make one shape of more facets than this throws LimitError instead.
-inline constexpr std::size_t max_shape_facets = 10'000'000;
 
 struct BoxOptions {
   bool center = false;  ///< Whether the origin is the centre, rather than the lowest corner.
@@ -31,8 +25,7 @@ struct CylinderOptions {
 };
 
 struct PolyhedronOptions {
-  /// Is told of each kind of repair, once.
-  std::function<void(const std::string&)> warn{};
+  WarningHandler on_warning{};  ///< Hears of each kind of repair, once.
 };
 
 // A size of zero gives the empty solid. A negative size, or fewer than 3 fragments, throws

@@ -1,6 +1,8 @@
+// Solids, their transforms, measures and Booleans.
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
 #include <memory>
 #include <span>
 
@@ -10,19 +12,24 @@
 
 namespace polychain {
 
+namespace detail {
 class Node;
+}
 
 /// A closed set that is the closure of its interior: a sum of convex cells, bounded or not.
 ///
 /// A solid is an immutable value that is cheap to copy and safe to share between threads.
-/// Operations only record an expression. The first query evaluates it whole and keeps the result.
+/// It keeps its space alive. One that was moved from may only be assigned to or destroyed.
+/// Transforms and Booleans only record an expression. The first query that needs it evaluates it
+/// and keeps the result, so any query may take long, and may throw LimitError or CancelledError.
 /// Every operation is regularised: parts without interior, such as a shared face, vanish.
 class Solid {
  public:
-  /// \throws DimensionError unless `dimension` is between 1 and 64.
+  /// The solid without points.
+  /// \throws DimensionError unless `dimension` is from 1 to 64.
   [[nodiscard]] static Solid empty(int dimension, const Space& space = Space::standard());
   /// All of space.
-  /// \throws DimensionError unless `dimension` is between 1 and 64.
+  /// \throws DimensionError unless `dimension` is from 1 to 64.
   [[nodiscard]] static Solid everything(int dimension, const Space& space = Space::standard());
 
   [[nodiscard]] int dimension() const noexcept;
@@ -37,20 +44,22 @@ class Solid {
   /// Scales about the origin.
   /// \throws DimensionError unless there is one number per dimension.
   [[nodiscard]] Solid scaled(const Point& factors) const;
-  /// Turns axis `from` towards axis `to`; the default is counter-clockwise about z.
+  /// Turns one axis towards another; the default is counter-clockwise about z.
   /// The sine and cosine are rounded, except at multiples of 90 degrees.
   /// \throws DimensionError unless the axes are two different ones of this solid, counted from 0.
-  [[nodiscard]] Solid rotated(const Number& degrees, int from = 0, int to = 1) const;
+  [[nodiscard]] Solid rotated(const Number& degrees, int from_axis = 0, int to_axis = 1) const;
 
   /// The same point set, evaluated now. Later expressions start from its chain instead of
   /// evaluating this one again, which pays when one result is used many times.
   [[nodiscard]] Solid evaluated() const;
 
-  /// The number of convex cells in the chain. They may overlap; none is empty.
+  /// The number of convex cells in the chain. They may overlap; none is empty. How a solid is cut
+  /// into cells may change between releases.
   [[nodiscard]] std::size_t cell_count() const;
   /// The d-dimensional volume (in 2D, the area), within 1e-9 of the exact value, relatively.
   /// \throws UnboundedError
   [[nodiscard]] double volume() const;
+  /// The volume without rounding. It can take much longer than volume().
   /// \throws UnboundedError
   [[nodiscard]] Number exact_volume() const;
   /// The area of the boundary (in 2D, its length), as accurate as volume().
@@ -63,10 +72,10 @@ class Solid {
 
  private:
   friend struct Access;
-  Solid(Space space, std::shared_ptr<const Node> node);
+  Solid(Space space, std::shared_ptr<const detail::Node> node);
 
   Space space_;
-  std::shared_ptr<const Node> node_;
+  std::shared_ptr<const detail::Node> node_;
 };
 
 // Each Boolean takes constant time per operand, and throws DimensionError or SpaceError if its
@@ -85,7 +94,13 @@ inline Solid& operator^=(Solid& a, const Solid& b) { return a = a ^ b; }
 
 /// \throws InputError if `solids` is empty, which leaves the dimension open.
 [[nodiscard]] Solid union_of(std::span<const Solid> solids);
+[[nodiscard]] inline Solid union_of(std::initializer_list<Solid> solids) {
+  return union_of(std::span(solids));
+}
 /// \throws InputError if `solids` is empty, which leaves the dimension open.
 [[nodiscard]] Solid intersection_of(std::span<const Solid> solids);
+[[nodiscard]] inline Solid intersection_of(std::initializer_list<Solid> solids) {
+  return intersection_of(std::span(solids));
+}
 
 }  // namespace polychain

@@ -1,3 +1,4 @@
+// Where solids live, and how many threads work on them.
 #pragma once
 
 #include <cstddef>
@@ -5,9 +6,13 @@
 #include <functional>
 #include <memory>
 
+#include <polychain/error.h>
+
 namespace polychain {
 
+namespace detail {
 class Workspace;
+}
 
 /// How an expression becomes a chain. Both ways give the same point set.
 enum class Strategy {
@@ -23,7 +28,7 @@ struct SpaceOptions {
   std::size_t learned_per_cell = 256;
 };
 
-/// The work on a space's candidate cells, since the space was made.
+/// The work on a space's candidate cells, since the space was made. The counts depend on timing.
 struct Statistics {
   std::uint64_t settled_by_flags = 0;   ///< From the h-vectors alone.
   std::uint64_t settled_by_proofs = 0;  ///< By an exact proof that is cheaper than the exact LP.
@@ -49,6 +54,7 @@ class Space {
   [[nodiscard]] static const Space& standard();
 
   /// The number of rows in the table of this dimension.
+  /// \throws DimensionError unless `dimension` is from 1 to 64.
   [[nodiscard]] std::size_t hyperplane_count(int dimension) const;
   [[nodiscard]] Statistics statistics() const;
 
@@ -59,6 +65,7 @@ class Space {
   void wait_for_collector() const;
   /// Stops the collector after its current cell. Work goes on being queued.
   void pause_collector() const;
+  /// Ends a pause, however often pause_collector() was called.
   void resume_collector() const;
   /// Drops the queued work. Those cells stay tagged until a query needs them.
   void cancel_collector() const;
@@ -67,15 +74,17 @@ class Space {
   /// Waits for a moment when no operation runs in this space, and holds up new ones meanwhile.
   std::size_t compact() const;
 
+  /// Whether both refer to the same space.
   friend bool operator==(const Space&, const Space&) = default;
 
  private:
   friend struct Access;
-  std::shared_ptr<Workspace> workspace_;
+  std::shared_ptr<detail::Workspace> workspace_;
 };
 
-/// Calls `work`, whose operations then use `count` threads instead of one per core.
-/// \throws InputError unless `count` is between 1 and 1024.
+/// Calls `work`, whose operations then use `count` threads instead of one per core. Results do not
+/// depend on the count. Solids are lazy, so `work` must also hold the query that evaluates them.
+/// \throws InputError unless `count` is from 1 to 1024; whatever `work` throws.
 void with_threads(int count, const std::function<void()>& work);
 
 }  // namespace polychain

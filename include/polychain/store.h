@@ -18,18 +18,14 @@
 
 namespace polychain {
 
+namespace detail {
 class Connection;
 class StoredRecords;
-
-/// Another writer held the database for too long, or has changed a complex that is open here.
-class ConflictError : public FileError {
- public:
-  using FileError::FileError;
-};
+}  // namespace detail
 
 struct StoreOptions {
   bool create = true;  ///< Whether a missing file or an empty database becomes a new store.
-  std::chrono::duration<double> patience{30};  ///< How long a writer waits for another.
+  std::chrono::duration<double> wait{30};  ///< How long a writer waits for another.
 };
 
 struct LoadOptions {
@@ -75,7 +71,8 @@ struct TileReport {
   bool is_wgs84 = false;  ///< If not, the coordinates are the model's own.
 };
 
-/// A complex in a store, with a connection of its own. Copies refer to the same one.
+/// A complex in a store, with a connection of its own. Copies refer to the same one. It may
+/// outlive its Store, and complex() may outlive it.
 ///
 /// The first change starts a transaction, which keeps other writers waiting until commit() or
 /// rollback(). Changes are dropped with the last copy of this and of complex(). If the database
@@ -97,6 +94,7 @@ class StoredComplex {
   /// \throws InputError for the outside or an unknown volume, and then changes nothing.
   void remove(std::span<const CellComplex::Volume> volumes);
 
+  /// Makes the changes last.
   void commit();
   /// Drops the changes, and turns to the latest committed state.
   void rollback();
@@ -105,9 +103,9 @@ class StoredComplex {
 
  private:
   friend class Store;
-  explicit StoredComplex(std::shared_ptr<StoredRecords> records);
+  explicit StoredComplex(std::shared_ptr<detail::StoredRecords> records);
 
-  std::shared_ptr<StoredRecords> records_;
+  std::shared_ptr<detail::StoredRecords> records_;
 };
 
 /// Named solids over one exact hyperplane table, and named cell complexes.
@@ -118,7 +116,7 @@ class StoredComplex {
 /// order. Copies share a connection, and all members may be called from any thread.
 class Store {
  public:
-  enum class Operation { Union, Intersection, Difference, SymmetricDifference };
+  enum class Operation { Union, Intersection, Difference, Xor };
 
   /// \param location The path of an SQLite file, or a URL that starts with `postgresql://`.
   /// \throws InputError for a database that is foreign or of a later version, which is left as it
@@ -129,16 +127,22 @@ class Store {
 
   /// Evaluates the solid and stores it with its learned flags, in place of any of that name.
   void put(const NamedSolid& solid);
+  /// The same for many.
   /// \throws InputError if a name is repeated.
   void put(std::span<const NamedSolid> solids);
+  /// Loads a solid, which then no longer depends on the store.
   [[nodiscard]] NamedSolid get(const std::string& name,
                                const Space& space = Space::standard()) const;
   [[nodiscard]] bool has(const std::string& name) const;
   [[nodiscard]] std::vector<std::string> names() const;
+  /// A JSON object, as it was set. The solid is not loaded.
   [[nodiscard]] std::string attributes(const std::string& name) const;
+  /// \throws InputError unless `json` is a JSON object.
   void set_attributes(const std::string& name, const std::string& json);
+  /// Removes all of these solids, or none if one is unknown.
   void remove(std::span<const std::string> names);
-  /// Combines stored solids from left to right, and stores the result without attributes.
+  /// Combines stored solids from left to right, and stores the result without attributes, in
+  /// place of any solid of that name.
   void combine(Operation operation, std::span<const std::string> operands,
                const std::string& result);
 
@@ -169,6 +173,7 @@ class Store {
 
   /// That of all coordinates, in a form that PROJ knows, such as "EPSG:2056". Empty if unknown.
   [[nodiscard]] std::string reference_system() const;
+  /// Only declares it: no coordinate changes.
   void set_reference_system(const std::string& reference_system);
   /// Stores each object of a CityJSON 1.1 or 2.0 file under its id, or reports why it cannot.
   /// \throws InputError if the file as a whole is malformed, or has another reference system than
@@ -177,11 +182,11 @@ class Store {
   /// Writes each 2D or 3D solid to `folder/COLUMN_ROW.geojson`, for the tile that holds the centre
   /// of its box. Warns if the reference system is unknown, so that the files are not in WGS 84.
   /// \throws FileError, also if PROJ is missing; InputError if PROJ cannot convert the coordinates.
-  [[nodiscard]] TileReport write_tiles(const std::filesystem::path& folder,
-                                       const TileOptions& options = {}) const;
+  TileReport write_tiles(const std::filesystem::path& folder,
+                         const TileOptions& options = {}) const;
 
  private:
-  std::shared_ptr<Connection> connection_;
+  std::shared_ptr<detail::Connection> connection_;
 };
 
 }  // namespace polychain

@@ -14,6 +14,10 @@
 
 namespace polychain {
 
+namespace detail {
+struct TopologyData;
+}
+
 /// Which relations a Topology stores. Both give the same answers under the same numbers.
 enum class Layout {
   Symmetric,  ///< V→E, E→V, E→F and F→E: 8 references per edge.
@@ -33,7 +37,8 @@ struct MappingOptions {
 /// Cycles run counter-clockwise seen from outside. A query takes time that depends only on the
 /// neighbourhood, and throws InputError for a number out of range.
 ///
-/// A topology is immutable, cheap to copy and safe to share between threads.
+/// A topology is immutable, cheap to copy and safe to share between threads. It does not need its
+/// solid any more. The numbers may change between releases, but those of a saved file do not.
 class Topology {
  public:
   enum class Vertex : std::uint32_t {};
@@ -93,6 +98,7 @@ class Topology {
   [[nodiscard]] std::vector<std::vector<Vertex>> rings(Face face) const;
   /// Has three coordinates; in 2D, z is 0.
   [[nodiscard]] Point point(Vertex vertex) const;
+  /// In 2D, the plane z = 0.
   [[nodiscard]] Plane plane(Face face) const;
 
   /// Shells are the closed surfaces that remain once wedges of material that share only an edge or
@@ -103,9 +109,8 @@ class Topology {
   /// The sum over all shells.
   [[nodiscard]] std::size_t genus() const;
 
-  struct Data;  ///< Private to the library.
-
  private:
+  using Data = detail::TopologyData;
   using Word = std::uint32_t;
   enum Query { VV, VE, VF, EV, EE, EF, FV, FE, FF };
 

@@ -77,7 +77,7 @@ class Maximum(NamedTuple):
 
 
 class Halves(NamedTuple):
-    """The parts of a solid where normal . x <= bound, and where it is not."""
+    """The parts of a solid where normal . x <= offset, and where it is not."""
 
     below: "Solid"
     above: "Solid"

@@ -146,9 +146,9 @@ TEST(Compaction, DropsReleasedRowsAndKeepsLiveChains) {
 
 TEST(Compaction, KeepsSeparatorsOnlyWhileBothCellsLive) {
   const Space space;
-  const Solid p = polytope({{{10, 0, 0}, {-10, 0, 0}, {0, 10, -10}, {0, -10, -10}}}, space);
+  const Solid p = polytope({{10, 0, 0}, {-10, 0, 0}, {0, 10, -10}, {0, -10, -10}}, space);
   {
-    const Solid q = polytope({{{0, 10, 1}, {0, -10, 1}, {10, 0, 11}, {-10, 0, 11}}}, space);
+    const Solid q = polytope({{0, 10, 1}, {0, -10, 1}, {10, 0, 11}, {-10, 0, 11}}, space);
     EXPECT_FALSE(intersects(p, q));
     space.wait_for_collector();
     EXPECT_EQ(space.compact(), 0);

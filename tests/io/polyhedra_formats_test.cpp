@@ -96,7 +96,7 @@ TEST_F(PolyhedraFormats, IneErrorsNameTheCauseAndThePlace) {
 
 TEST_F(PolyhedraFormats, JsonKeepsWhatWasLearned) {
   const Space first;
-  const Solid p = polytope({{{10, 0, 0}, {-10, 0, 0}, {0, 10, -10}, {0, -10, -10}}}, first);
+  const Solid p = polytope({{10, 0, 0}, {-10, 0, 0}, {0, 10, -10}, {0, -10, -10}}, first);
   const Solid above = p.translated({0, 0, 11}).evaluated();
   ASSERT_FALSE(intersects(p, above));
   ASSERT_EQ(first.statistics().separating_hyperplanes, 1);

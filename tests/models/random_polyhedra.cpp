@@ -14,7 +14,7 @@ Number dot(const Point& a, const Point& b) {
 }  // namespace
 
 Solid hypercube(int dimension, const Number& low, const Number& high, const Space& space) {
-  return polyhedron(Box{Point(dimension, low), Point(dimension, high)}, space);
+  return from_box(Box{Point(dimension, low), Point(dimension, high)}, space);
 }
 
 RandomPolyhedra::RandomPolyhedra(unsigned seed, int dimension, Space space)
@@ -38,7 +38,7 @@ Inequalities RandomPolyhedra::rows(bool bounded) {
 
 PointSet RandomPolyhedra::cell(bool bounded) {
   const Inequalities system = rows(bounded);
-  return {polyhedron(system.a, system.b, space_), [system](const Point& point) {
+  return {from_inequalities(system.a, system.b, space_), [system](const Point& point) {
             for (std::size_t i = 0; i < system.a.size(); ++i) {
               if (dot(system.a[i], point) > system.b[i]) return false;
             }

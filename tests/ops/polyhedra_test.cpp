@@ -21,23 +21,23 @@ Solid cross_polytope(int dimension) {
 TEST(Polyhedra, DegenerateRowsAndFlatCells) {
   EXPECT_TRUE(is_equal(half_space({0, 0}, 0), Solid::everything(2)));
   EXPECT_TRUE(is_empty(half_space({0, 0}, -1)));
-  EXPECT_TRUE(is_empty(polyhedron({{1, 1}, {-2, -2}}, {1, -2})));
-  EXPECT_TRUE(is_empty(polyhedron({{1, 0}, {0, 1}, {-1, -1}}, {0, 0, 0})));
-  EXPECT_TRUE(is_empty(polyhedron(Box{{0, 0}, {1, 0}})));
-  EXPECT_TRUE(is_empty(polytope({{{0, 0, 0}, {1, 0, 1}, {0, 1, 1}, {1, 1, 2}}})));
+  EXPECT_TRUE(is_empty(from_inequalities({{1, 1}, {-2, -2}}, {1, -2})));
+  EXPECT_TRUE(is_empty(from_inequalities({{1, 0}, {0, 1}, {-1, -1}}, {0, 0, 0})));
+  EXPECT_TRUE(is_empty(from_box(Box{{0, 0}, {1, 0}})));
+  EXPECT_TRUE(is_empty(polytope({{0, 0, 0}, {1, 0, 1}, {0, 1, 1}, {1, 1, 2}})));
   EXPECT_TRUE(is_empty(half_space({1}, 0.3) & half_space({-1}, -(Number(0.1) + 0.2))));
 }
 
 TEST(Polyhedra, RefusesBadInput) {
-  EXPECT_THROW(static_cast<void>(polyhedron({{1, 0}, {1}}, {1, 1})), InputError);
-  EXPECT_THROW(static_cast<void>(polyhedron({{1, 0}}, {1, 1})), InputError);
-  EXPECT_THROW(static_cast<void>(polyhedron(Matrix(), std::vector<Number>())), InputError);
+  EXPECT_THROW(static_cast<void>(from_inequalities({{1, 0}, {1}}, {1, 1})), InputError);
+  EXPECT_THROW(static_cast<void>(from_inequalities({{1, 0}}, {1, 1})), InputError);
+  EXPECT_THROW(static_cast<void>(from_inequalities(Matrix(), std::vector<Number>())), InputError);
   EXPECT_THROW(static_cast<void>(half_space({1, std::nan("")}, 0)), InputError);
   EXPECT_THROW(static_cast<void>(half_space({}, 0)), DimensionError);
   EXPECT_THROW(static_cast<void>(hypercube(65, 0, 1)), DimensionError);
-  EXPECT_THROW(static_cast<void>(polyhedron(Box{{0, 0}, {1}})), DimensionError);
+  EXPECT_THROW(static_cast<void>(from_box(Box{{0, 0}, {1}})), DimensionError);
   EXPECT_THROW(static_cast<void>(polytope({})), InputError);
-  EXPECT_THROW(static_cast<void>(polytope({{{0, 0}, {1, 1, 1}}})), DimensionError);
+  EXPECT_THROW(static_cast<void>(polytope({{0, 0}, {1, 1, 1}})), DimensionError);
   EXPECT_THROW(static_cast<void>(intersects(hypercube(2, 0, 1), hypercube(3, 0, 1))),
                DimensionError);
   EXPECT_THROW(static_cast<void>(is_subset(hypercube(2, 0, 1), hypercube(2, 0, 1, Space()))),
@@ -48,7 +48,7 @@ TEST(Polyhedra, RefusesBadInput) {
 
 TEST(Polyhedra, InequalitiesAreTheFacetsInLowestTerms) {
   const Solid triangle =
-      polyhedron({{0.5, 0.5}, {-3, 0}, {0, -1}, {1, 0}, {2, 2}}, {1, 0, 0, 2, 4});
+      from_inequalities({{0.5, 0.5}, {-3, 0}, {0, -1}, {1, 0}, {2, 2}}, {1, 0, 0, 2, 4});
   const Inequalities expected{{{-1, 0}, {0, -1}, {1, 1}}, {0, 0, 2}};
   EXPECT_EQ(inequalities(triangle), std::vector{expected});
 }

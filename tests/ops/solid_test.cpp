@@ -78,7 +78,7 @@ TEST(Solid, AnExpressionDoesNotHoldOnToTheResultsOfItsOperands) {
 TEST(Solid, ManyOperandsCanBePlacedInHighDimensions) {
   constexpr int d = 12;
   Solid row = Solid::empty(d);
-  for (int i = 0; i < 9; ++i) row |= polyhedron(Box{Point(d, 2 * i), Point(d, 2 * i + 1)});
+  for (int i = 0; i < 9; ++i) row |= from_box(Box{Point(d, 2 * i), Point(d, 2 * i + 1)});
   EXPECT_EQ(row.translated(Point(d, 1)).cell_count(), 9);
 }
 

@@ -20,7 +20,7 @@ TEST(Ppl, GivesTheSamePointSets) {
     Powerset theirs(dimension, ppl::EMPTY);
     for (unsigned step = 0; step < 4; ++step) {
       const Inequalities rows = random.rows((seed + step) % 3 != 0);
-      const Solid cell = polyhedron(rows.a, rows.b, space);
+      const Solid cell = from_inequalities(rows.a, rows.b, space);
       const unsigned operation = step == 0 ? 0 : (seed / 8 + step * step) % 3;
       if (operation == 0) {
         ours |= cell;

@@ -153,7 +153,7 @@ def test_a_model_that_kills_every_worker_fails_alone(client, monkeypatch):
 
 def boxes(dimension):
     corners = [[(i * (axis + 2)) % 7 for axis in range(dimension)] for i in range(7)]
-    return pc.union_of([pc.polyhedron(pc.Box(low, [x + 3 for x in low])) for low in corners])
+    return pc.union_of([pc.from_box(pc.Box(low, [x + 3 for x in low])) for low in corners])
 
 
 @pytest.mark.parametrize(

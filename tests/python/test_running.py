@@ -151,7 +151,7 @@ def test_the_stubs_suit_mypy(root):
     Path("use.py").write_text(
         "from fractions import Fraction\n"
         "import numpy, polychain as pc, polychain.cluster_command\n"
-        "part = pc.cube([1, 0.5, Fraction(1, 3)]) - pc.polyhedron(numpy.eye(3), [1, 1, 1])\n"
+        "part = pc.cube([1, 0.5, Fraction(1, 3)]) - pc.from_inequalities(numpy.eye(3), [1, 1, 1])\n"
         "volume: Fraction = pc.Control().run(part.exact_volume)\n"
         "faces: list[pc.Face] = pc.Topology(part).faces(pc.Edge(0))\n"
         "wrong: str = part.mesh().vertices\n"

@@ -40,7 +40,7 @@ def test_arrays_mean_the_decimals_of_their_precision(dtype):
 
 def test_long_numbers_pass_both_ways():
     end = -Fraction(10**5000 + 1, 10**5000)
-    assert pc.bounding_box(pc.polyhedron(pc.Box([end], [0]))).min == (end,)
+    assert pc.bounding_box(pc.from_box(pc.Box([end], [0]))).min == (end,)
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_long_numbers_pass_both_ways():
         (pc.InputError, lambda: pc.cube("one")),
         (pc.InputError, lambda: pc.cube("\udcff")),
         (pc.InputError, lambda: pc.polygon(np.eye(3)[:, :2], [[0, 1, -1]])),
-        (pc.InputError, lambda: pc.polyhedron([[1, 0], [1]], [0, 0])),
+        (pc.InputError, lambda: pc.from_inequalities([[1, 0], [1]], [0, 0])),
         (pc.InputError, lambda: pc.union_of([])),
         (pc.InputError, lambda: pc.Control(timeout=0)),
         (pc.DimensionError, lambda: A | pc.square(1)),
@@ -92,7 +92,7 @@ def test_a_repair_is_a_warning():
 def test_inequalities_give_the_solid_back(exact):
     cells = pc.inequalities(A - B, exact=exact)
     assert cells[0].A.dtype == (object if exact else np.float64)
-    assert pc.is_equal(pc.union_of([pc.polyhedron(*cell) for cell in cells]), A - B)
+    assert pc.is_equal(pc.union_of([pc.from_inequalities(*cell) for cell in cells]), A - B)
     assert pc.inequalities(pc.Solid.everything(5), exact=exact)[0].A.shape == (0, 5)
 
 
@@ -144,7 +144,7 @@ RING = pc.square(3) - pc.square(1).translated([1, 1])
         (64, lambda: pc.minkowski_sum(A, B)),
         (1, lambda: pc.erosion(A, pc.cube(1))),
         (25, lambda: pc.offset(RING, 1, join=pc.Join.Mitre)),
-        (64, lambda: pc.offset(A, pc.cube(1), 2)),
+        (64, lambda: pc.offset(A, 2, pc.cube(1))),
         (9, lambda: pc.fill(RING)),
         (32, lambda: pc.resize(A, [4, 0, 0], [False, True, False])),
         (7, lambda: pc.shadow(A | B)),

@@ -9,7 +9,7 @@ import pytest
 
 @pytest.fixture
 def store(tmp_path):
-    store = pc.Store(tmp_path / "model.db", patience=0.02)
+    store = pc.Store(tmp_path / "model.db", wait=0.02)
     store.put("a", pc.cube(Fraction(1, 3)), {"floor": 1})
     store.put({"b": pc.cube(1).translated([1, 0, 0])})
     return store
@@ -21,7 +21,7 @@ def test_solids_are_kept_found_and_combined(store):
     assert store.containing([0, 0, "1/3"]) == ["a"]
     assert store.intersecting(pc.cube(2)) == ["a", "b"]
     assert store.intersecting(pc.Box([0.5, 0, 0], [2, 1, 1])) == ["b"]
-    store.combine(pc.Store.Operation.UNION, ["a", "b"], "both")
+    store.combine(pc.Store.Operation.Union, ["a", "b"], "both")
     store.set_attributes("both", {"parts": 2})
     store.remove(["a", "b"])
     assert (store.names(), store.attributes("both")) == (["both"], {"parts": 2})

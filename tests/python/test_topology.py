@@ -54,7 +54,7 @@ def test_neighbours_and_routes(row):
     assert {n.volume: n.area for n in row.neighbours(b)} == {row.outside: 51, a: 9, c: 6}
     route = row.route(a, c)
     assert route.volumes == [a, b, c] and row.volumes(route.faces[0]) == [a, b]
-    assert row.centre(route.faces[0]) == [4, 1.5, 1.5] and row.centre(a) == [2, 1.5, 1.5]
+    assert row.center(route.faces[0]) == [4, 1.5, 1.5] and row.center(a) == [2, 1.5, 1.5]
     assert row.route(a, c, lambda face: row.area(face) > 6) is None
     with pytest.raises(ZeroDivisionError):
         row.route(a, c, lambda face: 1 / 0)

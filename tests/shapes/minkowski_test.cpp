@@ -141,7 +141,7 @@ TEST(Offset, MitresOfBoxesAreASumWithASquare) {
   for (int trial = 0; trial < 100; ++trial) {
     const Solid solid = random.boolean(&RandomSolids::box);
     const Number distance = Number(random.below(13) - 4) / 4;
-    EXPECT_TRUE(same_points(offset(solid, distance, {Join::Mitre}), offset(solid, unit, distance)))
+    EXPECT_TRUE(same_points(offset(solid, distance, {Join::Mitre}), offset(solid, distance, unit)))
         << trial;
   }
 }
@@ -153,8 +153,8 @@ TEST(Offset, RoundLiesBetweenTheSumsWithTwoDiscs) {
                                        : square(6) - circle(2.5, {12}).translated({4, 3});
     const Number distance = Number(1 + random.below(30)) / (trial % 3 == 0 ? 10 : -20);
     const Solid moved = offset(solid, distance);
-    Solid inner = offset(solid, circle(0.99), distance);
-    Solid outer = offset(solid, circle(1.01), distance);
+    Solid inner = offset(solid, distance, circle(0.99));
+    Solid outer = offset(solid, distance, circle(1.01));
     if (distance < 0) std::swap(inner, outer);
     EXPECT_TRUE(is_inside(inner, moved)) << trial;
     EXPECT_TRUE(is_inside(moved, outer)) << trial;
@@ -172,7 +172,7 @@ TEST(Offset, MovesTheSidesOfABoxByTheDistance) {
 TEST(Offset, ChecksItsArguments) {
   EXPECT_THROW((void)offset(cube(1), 1, {Join::Mitre}), InputError);
   EXPECT_THROW((void)offset(square(1), 1, {.fragments = 2}), InputError);
-  EXPECT_THROW((void)offset(square(1), cube(1), 1), DimensionError);
+  EXPECT_THROW((void)offset(square(1), 1, cube(1)), DimensionError);
   EXPECT_THROW((void)offset(~square(1), 1), UnboundedError);
 }
 

@@ -64,7 +64,7 @@ Solids row_of_rooms(int count) {
 
 CellComplex::Face face_at(const CellComplex& complex, const std::array<double, 3>& centre) {
   for (const CellComplex::Face face : complex.faces()) {
-    if (complex.centre(face) == centre) return face;
+    if (complex.center(face) == centre) return face;
   }
   throw std::logic_error("there is no such face");
 }
@@ -86,7 +86,7 @@ TEST_P(StoredComplexes, ComeBackWithTheirIdsAndAttributes) {
   const CellComplex stored = store.open_complex("copy", {.memory_budget = 1}).complex();
   EXPECT_EQ(stored.edges(), original.edges());
   EXPECT_EQ(stored.find("tower"), Volume{3});
-  EXPECT_EQ(stored.centre(Volume{3}), original.centre(Volume{3}));
+  EXPECT_EQ(stored.center(Volume{3}), original.center(Volume{3}));
   EXPECT_TRUE(is_equal(stored.solid(Volume{2}), core));
   EXPECT_EQ(description(store.open_complex("copy").complex()), description(original));
   expect_error<InputError>("no volume 4", [&] { static_cast<void>(stored.name(Volume{4})); });
@@ -198,7 +198,7 @@ TEST_P(StoredComplexes, AfterAnyChangesAreAsIfBuiltAfresh) {
       box.min.emplace_back(random() % side);
       box.max.push_back(box.min.back() + 1 + random() % 2);
     }
-    const Solid solid = polyhedron(box);
+    const Solid solid = from_box(box);
     return random() % 4 > 0 ? solid
                             : solid & half_space({1, 1, 1}, box.max[0] + box.max[1] + box.min[2]);
   };

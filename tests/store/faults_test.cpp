@@ -133,7 +133,7 @@ TEST_P(ServerFaults, ADroppedConnectionUndoesTheWrite) {
 }
 
 TEST_P(Faults, ASecondWriterWaitsOrFails) {
-  Store hasty = filled({.patience = 20ms});
+  Store hasty = filled({.wait = 20ms});
   StoredComplex house = hasty.open_complex("house");
   house.complex().set_attributes(room, R"({"first": true})");
   expect_error<ConflictError>("another writer", [&] { hasty.put({"hasty", cube(1)}); });

@@ -54,8 +54,8 @@ TEST_P(StoredSolids, ComeBackExactly) {
 
 TEST_P(StoredSolids, KeepTheirLearnedFlags) {
   const Space space({.strategy = Strategy::Direct});
-  const Solid a = polytope(std::vector<Point>{{0, 0}, {4, 0}, {0, 4}}, space).evaluated();
-  const Solid b = polytope(std::vector<Point>{{1, 1}, {6, 2}, {2, 6}}, space).evaluated();
+  const Solid a = polytope({{0, 0}, {4, 0}, {0, 4}}, space).evaluated();
+  const Solid b = polytope({{1, 1}, {6, 2}, {2, 6}}, space).evaluated();
   ASSERT_EQ((a & b).cell_count(), 1);
   space.wait_for_collector();
   ASSERT_GT(cells_of(a).begin()->size(), 3);
@@ -67,7 +67,7 @@ TEST_P(StoredSolids, KeepTheirLearnedFlags) {
 TEST_P(StoredSolids, ShareHyperplanesUntilCompacted) {
   Store store(location);
   store.put({"a", box_between({0, 0, 0}, {1, 1, 1})});
-  store.put({"b", polyhedron(Box{{1, 0, 0}, {2, 1, 1}}, Space())});
+  store.put({"b", from_box(Box{{1, 0, 0}, {2, 1, 1}}, Space())});
   EXPECT_EQ(store.hyperplane_count(), 7);
   EXPECT_EQ(store.compact(), 0);
   store.put({"b", box_between({1, 0, 0}, {3, 1, 1})});
@@ -103,7 +103,7 @@ TEST_P(StoredSolids, AreCombined) {
   store.put({"b", cube(2).translated({1, 1, 1})});
   using enum Store::Operation;
   for (const auto& [operation, volume] :
-       {std::pair{Union, 15}, {Intersection, 1}, {Difference, 7}, {SymmetricDifference, 14}}) {
+       {std::pair{Union, 15}, {Intersection, 1}, {Difference, 7}, {Xor, 14}}) {
     store.combine(operation, Names{"a", "b"}, "result");
     EXPECT_EQ(store.get("result").solid.exact_volume(), volume);
   }
@@ -122,7 +122,7 @@ TEST_P(StoredSolids, AreFoundAsByTheIndexInMemory) {
   };
   std::vector<Solid> solids{half_space({1, 1, 0}, -5)};
   while (solids.size() < 150)
-    solids.push_back(polyhedron(random_box()).rotated(solids.size() % 3 == 0 ? 30 : 0));
+    solids.push_back(from_box(random_box()).rotated(solids.size() % 3 == 0 ? 30 : 0));
   std::vector<NamedSolid> named{{"flat", square(100, {.center = true})}};
   for (const Solid& solid : solids) named.push_back({std::to_string(999 + named.size()), solid});
   Store store(location);
@@ -136,7 +136,7 @@ TEST_P(StoredSolids, AreFoundAsByTheIndexInMemory) {
   for (int i = 0; i < 40; ++i) {
     const Box box = random_box();
     EXPECT_EQ(store.intersecting(box), names_of(index.intersecting(box)));
-    const Solid turned = polyhedron(box).rotated(45);
+    const Solid turned = from_box(box).rotated(45);
     EXPECT_EQ(store.intersecting(turned), names_of(index.intersecting(turned)));
     const Point corner = corners(solids[1 + i])[i % 8];
     EXPECT_EQ(store.containing(corner), names_of(index.containing(corner)));

@@ -17,7 +17,7 @@ namespace polychain {
 
 using Names = std::vector<std::string>;
 
-inline Solid box_between(const Point& min, const Point& max) { return polyhedron(Box{min, max}); }
+inline Solid box_between(const Point& min, const Point& max) { return from_box(Box{min, max}); }
 
 class StoreTest : public ScratchTest, public testing::WithParamInterface<std::string> {
  protected:

@@ -161,7 +161,7 @@ TEST_F(Complex, SharesOneFaceBetweenTwoCubes) {
   EXPECT_EQ(c.edges(c.volumes()[0]).size(), 12);
   EXPECT_EQ(c.faces(CellComplex::outside).size(), 10);
   const CellComplex::Face wall = c.neighbours(c.volumes()[0]).back().faces.at(0);
-  EXPECT_EQ(c.centre(wall), (Vec3{1, 0.5, 0.5}));
+  EXPECT_EQ(c.center(wall), (Vec3{1, 0.5, 0.5}));
   const HalfEdge h = c.rings(wall).at(0);
   EXPECT_EQ(c.volume(c.next_e(h)), c.volumes()[1]);
   EXPECT_EQ(c.volume(c.next_e(c.next_e(h))), CellComplex::outside);
@@ -246,7 +246,7 @@ TEST_F(Complex, RefusesUnknownIds) {
   EXPECT_FALSE(c.find("attic"));
   EXPECT_THROW((void)c.neighbours(Volume{6}), InputError);
   EXPECT_THROW((void)c.route(Volume{6}, Volume{6}), InputError);
-  EXPECT_THROW((void)c.centre(CellComplex::outside), InputError);
+  EXPECT_THROW((void)c.center(CellComplex::outside), InputError);
   EXPECT_THROW((void)c.sym(HalfEdge{}), InputError);
   EXPECT_THROW((void)c.area(CellComplex::Face{(1ULL << 32) + 999}), InputError);
   EXPECT_THROW(c.set_attributes(CellComplex::Edge{(1ULL << 32) + 1}, "{}"), InputError);

@@ -10,7 +10,7 @@
 
 namespace polychain::testing {
 
-inline Solid block(const Point& min, const Point& max) { return polyhedron(Box{min, max}); }
+inline Solid block(const Point& min, const Point& max) { return from_box(Box{min, max}); }
 
 inline Solid hull_of(const std::vector<Point>& points) { return polytope(points); }
 

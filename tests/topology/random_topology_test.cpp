@@ -256,7 +256,7 @@ TEST_P(RandomTopology, AnswersAsAScanDoesInBothLayouts) {
     const int d = solid.dimension();
     Point top(d, 6);
     if (d == 3) top.back() = 1;
-    if (seed % 2 == 0) solid = polyhedron(Box{Point(d, -6), top}, solid.space()) - solid;
+    if (seed % 2 == 0) solid = from_box(Box{Point(d, -6), top}, solid.space()) - solid;
     const Topology symmetric(solid);
     BruteForce(*boundary_of(solid), symmetric, seen).check(!GetParam().nudges);
     EXPECT_EQ(all_answers(Topology(solid, Layout::Delta)), all_answers(symmetric));
