@@ -1,6 +1,8 @@
 #include "gc/exact_lp.h"
 
 #include <algorithm>
+#include <iterator>
+#include <utility>
 
 #include <CGAL/Gmpz.h>
 #include <CGAL/QP_functions.h>
@@ -10,14 +12,22 @@ namespace polychain {
 namespace {
 
 using Exact = CGAL::Gmpz;
-using Solution = CGAL::Quadratic_program_solution<Exact>;
 
 Exact to_cgal(const Integer& value) { return {value.get_mpz_t()}; }
 Integer from_cgal(const Exact& value) { return Integer(value.mpz()); }
 
+/// An optimum. CGAL's own solution points into the program, and so must not outlive it.
+struct Solution {
+  bool has_positive_cost;
+  Row weights;
+  Row multipliers;      ///< Of the equations.
+  Integer denominator;  ///< Of both, and positive.
+};
+
 /// Finds weights y >= 0 with the least sum of -y c, such that the normals add up to `target`.
 /// A target with one more entry also fixes the sum of the weights.
-Solution solve_dual(std::span<const HalfSpace> half_spaces, const std::vector<Exact>& target) {
+std::optional<Solution> solve_dual(std::span<const HalfSpace> half_spaces,
+                                   const std::vector<Exact>& target) {
   const std::size_t height = target.size();
   std::vector<Exact> entries;
   std::vector<const Exact*> columns;
@@ -37,7 +47,18 @@ Solution solve_dual(std::span<const HalfSpace> half_spaces, const std::vector<Ex
   // The default rule can cycle on degenerate problems, and cells are full of those.
   CGAL::Quadratic_program_options options;
   options.set_pricing_strategy(CGAL::QP_BLAND);
-  return CGAL::solve_nonnegative_linear_program(program, Exact(), options);
+  const auto found = CGAL::solve_nonnegative_linear_program(program, Exact(), options);
+  if (!found.is_optimal()) return std::nullopt;
+  Solution solution{CGAL::is_positive(found.objective_value()),
+                    {},
+                    {},
+                    from_cgal(found.variables_common_denominator())};
+  std::transform(found.variable_numerators_begin(), found.variable_numerators_end(),
+                 std::back_inserter(solution.weights), from_cgal);
+  std::transform(found.optimality_certificate_numerators_begin(),
+                 found.optimality_certificate_numerators_end(),
+                 std::back_inserter(solution.multipliers), from_cgal);
+  return solution;
 }
 
 }  // namespace
@@ -45,14 +66,13 @@ Solution solve_dual(std::span<const HalfSpace> half_spaces, const std::vector<Ex
 std::optional<Certificate> solve_emptiness(std::span<const HalfSpace> half_spaces) {
   std::vector<Exact> target(half_spaces.front().dimension(), Exact(0));
   target.emplace_back(1);
-  const Solution solution = solve_dual(half_spaces, target);
-  if (!solution.is_optimal() || CGAL::is_positive(solution.objective_value())) return std::nullopt;
+  std::optional<Solution> solution = solve_dual(half_spaces, target);
+  if (!solution || solution->has_positive_cost) return std::nullopt;
   Certificate certificate;
-  auto weight = solution.variable_numerators_begin();
-  for (std::uint32_t i = 0; i < half_spaces.size(); ++i, ++weight) {
-    if (CGAL::is_zero(*weight)) continue;
+  for (std::uint32_t i = 0; i < half_spaces.size(); ++i) {
+    if (sgn(solution->weights[i]) == 0) continue;
     certificate.rows.push_back(i);
-    certificate.weights.push_back(abs(from_cgal(*weight)));
+    certificate.weights.push_back(std::move(solution->weights[i]));
   }
   return certificate;
 }
@@ -67,12 +87,11 @@ std::optional<Row> solve_maximum(std::span<const HalfSpace> half_spaces,
   }
   std::vector<Exact> target;
   for (const Integer& entry : objective) target.push_back(to_cgal(entry));
-  const Solution solution = solve_dual(half_spaces, target);
-  if (!solution.is_optimal()) return std::nullopt;
+  const std::optional<Solution> solution = solve_dual(half_spaces, target);
+  if (!solution) return std::nullopt;
   // The multipliers of the dual's equations are the point, negated.
-  auto multiplier = solution.optimality_certificate_numerators_begin();
-  for (std::size_t i = 0; i < objective.size(); ++i) point[i] = -from_cgal(*multiplier++);
-  point.back() = from_cgal(solution.variables_common_denominator());
+  for (std::size_t i = 0; i < objective.size(); ++i) point[i] = -solution->multipliers[i];
+  point.back() = solution->denominator;
   return point;
 }
 

@@ -65,6 +65,40 @@ TEST(Judge, CheapProofsAgreeWithTheExactLp) {
   EXPECT_EQ(exact_counters.float_lp_calls, 0);
 }
 
+// Normals that span only a part of space give CGAL equations that depend on each other.
+TEST(Judge, MaximizesOverCellsThatHoldLines) {
+  std::mt19937 random(3);
+  Counters counters;
+  const Judge exact(counters, false);
+  const Judge cheap(counters, true);
+  const auto widened = [](const Row& row) {
+    return Row{row[0] + row[1], 0, row[0], 2 * row[0] + 2 * row[1], -row[1], row[2]};
+  };
+  int bounded = 0;
+  for (int round = 0; round < 300; ++round) {
+    std::vector<Row> rows = random_rows(random, 2);
+    const std::vector<Hyperplane> flat = planes_of(rows);
+    for (Row& row : rows) row = widened(row);
+    const std::vector<Hyperplane> planes = planes_of(rows);
+    const Finding finding = exact.examine(half_spaces_of(planes));
+    ASSERT_EQ(finding.has_interior, cheap.examine(half_spaces_of(flat)).has_interior);
+    if (!finding.has_interior) {
+      expect_valid(finding.certificate, rows);
+      continue;
+    }
+    const Row objective = widened({1, 0, 0});
+    const auto top = exact.maximum(half_spaces_of(planes), std::span(objective).first(5));
+    const double high = cheap.envelope(2, half_spaces_of(flat)).sides[0].high;
+    ASSERT_EQ(high,
+              top ? enclose((*top)[0] + (*top)[2] + 2 * (*top)[3], top->back()).high : infinity);
+    if (!top) continue;
+    ++bounded;
+    EXPECT_GT(top->back(), 0);
+    for (const Row& row : rows) EXPECT_LE(dot_sign(row, *top), 0);
+  }
+  EXPECT_GT(bounded, 30);
+}
+
 TEST(Judge, DecidesWhatDoublesCannotSee) {
   Counters counters;
   const Judge judge(counters, true);
