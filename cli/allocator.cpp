@@ -1,6 +1,8 @@
 // A run takes tens of milliseconds, a fifth of which would go to page faults. Linking mimalloc
 // replaces malloc, and this has it ask for huge pages.
 #ifdef POLYCHAIN_WITH_MIMALLOC
+#include <new>
+
 #include <mimalloc.h>
 
 namespace {
@@ -10,5 +12,20 @@ void prefer_huge_pages() { mi_option_enable(mi_option_large_os_pages); }
 // Shared libraries allocate while they start up, so no ordinary constructor is early enough.
 [[gnu::used, gnu::section(".preinit_array")]] void (*const before_all)() = prefer_huge_pages;
 
+void* or_throw(void* memory) { return memory != nullptr ? memory : throw std::bad_alloc(); }
+
 }  // namespace
+
+// A mimalloc that was compiled as C, such as Debian's, has operators that abort without a word
+// where they should throw. Its operators delete remain.
+// NOLINTBEGIN(misc-new-delete-overloads)
+void* operator new(std::size_t size) { return or_throw(mi_malloc(size)); }
+void* operator new[](std::size_t size) { return operator new(size); }
+void* operator new(std::size_t size, std::align_val_t alignment) {
+  return or_throw(mi_malloc_aligned(size, static_cast<std::size_t>(alignment)));
+}
+void* operator new[](std::size_t size, std::align_val_t alignment) {
+  return operator new(size, alignment);
+}
+// NOLINTEND(misc-new-delete-overloads)
 #endif

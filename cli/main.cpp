@@ -8,6 +8,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/command.h"
+#include "cli/gmp_memory.h"
 #include "cli/option_values.h"
 #include "io/file.h"
 
@@ -223,6 +224,7 @@ const CLI::Error& without_urls(const CLI::Error& error) {
 
 int main(int argc, char** argv) {
   polychain::cli::handle_signals();
+  polychain::cli::exit_when_gmp_runs_out(polychain::cli::exit_failure);
   try {
     polychain::cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {

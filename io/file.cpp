@@ -53,6 +53,7 @@ class Descriptor {
 
 std::atomic<int> writes_in_progress = 0;
 std::atomic<int> pending_signal = 0;
+std::atomic<bool> is_exiting = false;
 
 void raise_pending_signal() {
   if (const int signal = pending_signal; signal != 0) {
@@ -125,7 +126,7 @@ void write_file(const fs::path& path, std::span<const std::string> blocks) {
   }
   const fs::path target = link_target(path);
   const WriteInProgress guard;
-  if (pending_signal != 0) fail(path, "write", EINTR);
+  if (pending_signal != 0 || is_exiting) fail(path, "write", EINTR);
   fs::path aside;
   Descriptor file(create_beside(target, aside));
   if (file.number() < 0) fail(path, "write");
@@ -140,6 +141,12 @@ void write_file(const fs::path& path, std::span<const std::string> blocks) {
 void end_after_writes(int signal) {
   pending_signal = signal;
   if (writes_in_progress == 0) raise_pending_signal();
+}
+
+void exit_after_writes(int status) {
+  is_exiting = true;
+  while (writes_in_progress != 0) ::usleep(1000);
+  ::_exit(status);
 }
 
 void require_writable(const fs::path& path) {

@@ -19,6 +19,10 @@ void write_file(const std::filesystem::path& path, std::span<const std::string> 
 /// call of write_file() has a file half made.
 void end_after_writes(int signal);
 
+/// Ends the process with a status, once no call of write_file() has a file half made.
+/// \pre Not called from within write_file().
+[[noreturn]] void exit_after_writes(int status);
+
 /// Finds out early, before long work, whether write_file() has a chance.
 /// \throws FileError
 void require_writable(const std::filesystem::path& path);

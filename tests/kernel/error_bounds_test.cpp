@@ -219,8 +219,9 @@ TEST_F(ErrorBounds, ImagesOfPointsAndPlanes) {
 }
 
 TEST(ErrorBoundsOfMaps, GiveUpWhereTheNormalOverflows) {
-  const Number large(Rational(0x1.cp511));
-  const Affine map(Matrix{{large, large, 0, 0}, {-large, large, 0, 0}, {0, 0, large, 0}});
+  const Number large(Rational(0x1p500));
+  const Number larger(Rational(0x1.cp523));
+  const Affine map(Matrix{{large, large, 0, 0}, {-large, large, 0, 0}, {0, 0, larger, 0}});
   const ApproximatePlane plane = ApproximateAffine(map).plane({0.99, 0, 0}, {{}, tiny});
   EXPECT_EQ(plane.normal_error, infinity);
 }
