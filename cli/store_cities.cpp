@@ -13,7 +13,7 @@ namespace {
 class Import : public StoreCommand {
   [[nodiscard]] bool creates() const override { return true; }
   void declare_more(Parameters& parameters) override {
-    parameters.path("FILE", input_, "A CityJSON 1.1 or 2.0 file");
+    parameters.path("FILE", input_, "A CityJSON file or sequence");
     parameters.word("--lod", options_.lod, "The level of detail (default: each object's highest)");
     parameters.word("--crs", options_.reference_system,
                     "The reference system, as in EPSG:7415 (default: what the file says)");

@@ -1,4 +1,4 @@
-// CityJSON 1.1 and 2.0 into a store.
+// CityJSON 1.0, 1.1 and 2.0, whole or as a sequence of features, into a store.
 #include <algorithm>
 #include <unordered_map>
 #include <unordered_set>
@@ -6,7 +6,6 @@
 
 #include <fmt/core.h>
 
-#include <polychain/control.h>
 #include <polychain/store.h>
 
 #include "io/errors.h"
@@ -26,7 +25,8 @@ constexpr std::size_t batch_size = 256;
 std::string short_form(const std::string& reference_system) {
   for (const std::string_view prefix : {"/def/crs/", ":def:crs:"}) {
     const std::size_t start = reference_system.find(prefix);
-    if (start == std::string::npos) continue;
+    // A compound system names several.
+    if (start == std::string::npos || start != reference_system.rfind(prefix)) continue;
     const std::string rest = reference_system.substr(start + prefix.size());
     const char separator = prefix.front();
     return rest.substr(0, rest.find(separator)) + ':' + rest.substr(rest.rfind(separator) + 1);
@@ -34,17 +34,29 @@ std::string short_form(const std::string& reference_system) {
   return reference_system;
 }
 
-JsonView checked_root(const Text& text) {
-  const JsonView root(text);
-  const std::optional<JsonView> type = root.is_object() ? root.find("type") : std::nullopt;
-  if (!type || !type->is_string() || type->string() != "CityJSON")
-    root.fail("this is not CityJSON: its \"type\" must say so");
+void require_type(JsonView value, const std::string& wanted) {
+  const std::optional<JsonView> type = value.is_object() ? value.find("type") : std::nullopt;
+  if (!type || !type->is_string() || type->string() != wanted)
+    value.fail("this is not " + wanted + ": its \"type\" must say so");
+}
+
+JsonView checked_root(JsonView root) {
+  require_type(root, "CityJSON");
   const JsonView given = root.at("version");
   const std::string version = given.string() + '.';
-  if (!version.starts_with("1.1.") && !version.starts_with("2.0."))
-    given.fail("CityJSON " + quote(given.string()) + " is not supported, only 1.1 and 2.0");
+  if (!version.starts_with("1.0.") && !version.starts_with("1.1.") && !version.starts_with("2.0."))
+    given.fail("CityJSON " + quote(given.string()) + " is not supported, only 1.0, 1.1 and 2.0");
   return root;
 }
+
+struct CityObject {
+  std::string id;
+  JsonView json;
+  std::size_t part;  ///< The file's value that has its vertices.
+  // Each descendant asks for these, and the object of a large group is long.
+  std::optional<JsonView> parents{};
+  std::optional<JsonView> attributes{};
+};
 
 /// What became of one object.
 struct Outcome {
@@ -61,16 +73,20 @@ class CityFile {
       : options_(options),
         text_(path),
         numbers_(text_, options.limits),
-        root_(checked_root(text_)),
-        vertices_(root_, numbers_) {
-    root_.at("CityObjects").for_each_member([&](const std::string& id, JsonView object) {
-      positions_.emplace(id, objects_.size());
-      objects_.emplace_back(id, object);
-    });
+        parts_(JsonView::sequence(text_)),
+        root_(checked_root(parts_.front())),
+        geometry_(root_, numbers_),
+        vertices_(parts_.size()) {
+    // The first line of a sequence need not have objects.
+    if (parts_.size() == 1 || root_.find("CityObjects")) add_objects(0);
+    for (std::size_t part = 1; part < parts_.size(); ++part) {
+      require_type(parts_[part], "CityJSONFeature");
+      add_objects(part);
+    }
   }
 
   [[nodiscard]] std::size_t size() const { return objects_.size(); }
-  [[nodiscard]] const std::string& id(std::size_t i) const { return objects_[i].first; }
+  [[nodiscard]] const std::string& id(std::size_t i) const { return objects_[i].id; }
 
   [[nodiscard]] std::string reference_system() const {
     if (!options_.reference_system.empty()) return short_form(options_.reference_system);
@@ -83,11 +99,13 @@ class CityFile {
     Outcome outcome;
     try {
       if (positions_.at(id(i)) != i) throw InputError("an earlier object has this id");
-      outcome.is_group = objects_[i].second.find("children").has_value();
-      const CityShape shape = choose_shape(objects_[i].second, options_.lod);
+      const CityObject& object = objects_[i];
+      outcome.is_group = object.json.find("children").has_value();
+      const CityShape shape = geometry_.choose_shape(object.json, options_.lod);
       outcome.is_group = false;
-      const Solid solid = vertices_.solid(
-          shape, space, [&](const std::string& text) { outcome.warnings.push_back(text); });
+      const Solid solid =
+          geometry_.solid(shape, vertices_[object.part], space,
+                          [&](const std::string& text) { outcome.warnings.push_back(text); });
       if (solid.cell_count() == 0) throw InputError("its faces enclose no volume");
       outcome.ancestors = ancestors(i);
       outcome.rows.emplace(NamedSolid{id(i), solid, attributes(i, shape, outcome.ancestors)});
@@ -103,12 +121,24 @@ class CityFile {
   }
 
  private:
+  void add_objects(std::size_t part) {
+    vertices_[part] = parts_[part].at("vertices").items();
+    parts_[part].at("CityObjects").for_each_member([&](const std::string& id, JsonView json) {
+      checkpoint();
+      positions_.emplace(id, objects_.size());
+      objects_.push_back({id, json, part});
+      if (!json.is_object()) return;
+      objects_.back().parents = json.find("parents");
+      objects_.back().attributes = json.find("attributes");
+    });
+  }
+
   /// The nearest first. Parents that are not in the file are left out.
   [[nodiscard]] std::vector<std::size_t> ancestors(std::size_t object) const {
     std::vector<std::size_t> found{object};
     std::unordered_set<std::size_t> seen{object};
     for (std::size_t next = 0; next < found.size(); ++next) {
-      const std::optional<JsonView> parents = objects_[found[next]].second.find("parents");
+      const std::optional<JsonView>& parents = objects_[found[next]].parents;
       if (!parents) continue;
       parents->for_each_item([&](JsonView parent) {
         const auto entry = positions_.find(parent.string());
@@ -121,7 +151,7 @@ class CityFile {
   }
 
   [[nodiscard]] std::string_view own_attributes(std::size_t object) const {
-    const std::optional<JsonView> given = objects_[object].second.find("attributes");
+    const std::optional<JsonView>& given = objects_[object].attributes;
     if (given && !given->is_object()) given->fail("attributes must be an object");
     return given ? given->source() : "{}";
   }
@@ -137,16 +167,18 @@ class CityFile {
                              own_attributes(parent));
     }
     return fmt::format(R"({}{}"cityjson":{{"type":{},"lod":{},"parents":{{{}}}}}}})", own,
-                       own == "{" ? "" : ",", objects_[object].second.at("type").source(),
+                       own == "{" ? "" : ",", objects_[object].json.at("type").source(),
                        json_string(shape.lod), parents);
   }
 
   const CityOptions& options_;
   Text text_;
   NumberReader numbers_;
+  std::vector<JsonView> parts_;  // The root, and the features of a sequence.
   JsonView root_;
-  CityVertices vertices_;
-  std::vector<std::pair<std::string, JsonView>> objects_;
+  CityGeometry geometry_;
+  std::vector<CityVertices> vertices_;  // Of each part.
+  std::vector<CityObject> objects_;
   std::unordered_map<std::string, std::size_t> positions_;
 };
 

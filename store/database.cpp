@@ -9,6 +9,20 @@ namespace {
 /// Statements come in few sizes, so that few are prepared.
 std::size_t statement_size(std::size_t wanted) { return wanted >= 64 ? 64 : wanted >= 8 ? 8 : 1; }
 
+std::size_t bytes_in(std::span<const SqlValue> values) {
+  std::size_t bytes = 0;
+  for (const SqlValue& value : values) {
+    if (const auto* text = std::get_if<std::string_view>(&value)) bytes += text->size();
+    if (const auto* blob = std::get_if<Blob>(&value)) bytes += blob->bytes.size();
+  }
+  return bytes;
+}
+
+void require_fit(const Database& database, std::span<const SqlValue> values) {
+  if (bytes_in(values) > max_row_bytes)
+    throw LimitError(database.name() + ": a record is larger than 999 MB");
+}
+
 /// Appends "($n,...)" for the `count` parameters that follow the first `skipped`.
 void append_parameters(std::string& sql, std::size_t skipped, std::size_t count) {
   for (std::size_t i = 1; i <= count; ++i)
@@ -17,6 +31,12 @@ void append_parameters(std::string& sql, std::size_t skipped, std::size_t count)
 }
 
 }  // namespace
+
+void Database::run(const std::string& sql, std::initializer_list<SqlValue> values,
+                   const RowHandler& on_row) {
+  require_fit(*this, values);
+  execute(sql, values, on_row);
+}
 
 std::optional<std::int64_t> Database::integer(const std::string& sql,
                                               std::initializer_list<SqlValue> values) {
@@ -49,7 +69,9 @@ void Database::run_for_keys(const std::string& sql, std::initializer_list<SqlVal
 
 void Database::insert(std::string_view table, std::size_t width, std::span<const SqlValue> values) {
   while (!values.empty()) {
-    const std::size_t rows = statement_size(values.size() / width);
+    std::size_t rows = statement_size(values.size() / width);
+    if (bytes_in(values.first(rows * width)) > max_row_bytes) rows = 1;
+    require_fit(*this, values.first(rows * width));
     std::string statement = std::string("INSERT INTO ").append(table).append(" VALUES ");
     for (std::size_t i = 0; i < rows; ++i) {
       if (i > 0) statement += ',';

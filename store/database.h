@@ -22,6 +22,9 @@ struct Blob {
 
 using SqlValue = std::variant<std::int64_t, double, std::string_view, Blob>;
 
+/// SQLite takes 10^9 bytes in a row, and PostgreSQL 2^30 in a statement.
+inline constexpr std::size_t max_row_bytes = 999'000'000;
+
 class SqlRow {
  public:
   virtual ~SqlRow() = default;
@@ -42,7 +45,8 @@ struct SqlDialect {
   const char* clustered;  ///< Ends a table that is best kept in the order of its key.
 };
 
-/// One connection, for one thread at a time. Members throw FileError or ConflictError.
+/// One connection, for one thread at a time. Members throw FileError or ConflictError,
+/// InputError for a damaged file, and LimitError for a row of more than max_row_bytes.
 class Database {
  public:
   enum class Mode { Read, Write };
@@ -58,7 +62,7 @@ class Database {
 
   /// A reader sees one committed state throughout. A writer waits until it is the only one.
   virtual void begin(Mode mode) = 0;
-  void commit() { run("COMMIT"); }
+  virtual void commit() { run("COMMIT"); }
   virtual void rollback() noexcept = 0;
   /// Chooses the lasting settings of a new store. Outside a transaction.
   virtual void tune() {}
@@ -67,9 +71,7 @@ class Database {
 
   /// Runs one statement whose parameters are $1, $2 and so on. It is prepared once.
   void run(const std::string& sql, std::initializer_list<SqlValue> values = {},
-           const RowHandler& on_row = {}) {
-    execute(sql, {values.begin(), values.size()}, on_row);
-  }
+           const RowHandler& on_row = {});
   /// The first column of the one row, if there is a row.
   [[nodiscard]] std::optional<std::int64_t> integer(const std::string& sql,
                                                     std::initializer_list<SqlValue> values = {});

@@ -112,8 +112,8 @@ class Edit {
     for (const NamedSolid& solid : added_) {
       require_valid_name(solid.name);
       try {
-        if (!names.insert(solid.name).second || solid.name == outside_name)
-          throw InputError("two volumes have this name");
+        if (solid.name == outside_name) throw InputError("this name is kept for the outside");
+        if (!names.insert(solid.name).second) throw InputError("two volumes have this name");
         require_json_object(solid.attributes);
       } catch (const InputError&) {
         rethrow_at("'" + solid.name + "'");

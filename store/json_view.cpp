@@ -28,12 +28,18 @@ std::size_t value_length(std::string_view rest) {
   }
 }
 
-void require_json(const Text& text) {
-  const std::string_view content = text.content();
-  // The parser would take a zero byte for the end.
+std::string_view trimmed(std::string_view piece) {
+  piece = piece.substr(0, piece.find_last_not_of(" \t\n") + 1);
+  return piece.substr(std::min(piece.find_first_not_of(" \t\n"), piece.size()));
+}
+
+/// Returns the value that a piece of the text holds.
+std::string_view checked_value(const Text& text, std::string_view content) {
+  // The parser would take a zero byte for the end, and skip a byte-order mark.
+  if (content.starts_with('\xef')) text.fail(content, "this is not valid JSON");
   if (const std::size_t zero = content.find('\0'); zero != std::string_view::npos)
     text.fail(content.substr(zero), "this is not valid JSON");
-  if (Json::accept(content)) return;
+  if (Json::accept(content)) return trimmed(content);
   try {
     const Json nothing =
         Json::parse(content, [](int, Json::parse_event_t, Json&) { return false; });
@@ -44,14 +50,24 @@ void require_json(const Text& text) {
   } catch (const Json::out_of_range&) {
     throw InputError(text.name() + ": a number is out of range");
   }
+  text.fail(content, "this is not valid JSON");
 }
 
 }  // namespace
 
-JsonView::JsonView(const Text& text) : text_(&text), source_(text.content()) {
-  require_json(text);
-  source_.remove_prefix(source_.find_first_not_of(between_values));
-  source_ = source_.substr(0, source_.find_last_not_of(between_values) + 1);
+JsonView::JsonView(const Text& text) : JsonView(&text, checked_value(text, text.content())) {}
+
+std::vector<JsonView> JsonView::sequence(const Text& text) {
+  std::string_view rest = trimmed(text.content());
+  const auto next_line = [&] { return rest.substr(0, rest.find('\n')); };
+  if (next_line().size() == rest.size() || !Json::accept(next_line())) return {JsonView(text)};
+  std::vector<JsonView> values;
+  while (!rest.empty()) {
+    const std::string_view line = next_line();
+    values.push_back({&text, checked_value(text, line)});
+    rest = trimmed(rest.substr(line.size()));
+  }
+  return values;
 }
 
 std::string JsonView::string() const {

@@ -18,6 +18,9 @@ class JsonView {
  public:
   /// \throws InputError unless the whole text is valid JSON.
   explicit JsonView(const Text& text);
+  /// One value for each line that is not blank, if the first is a whole value. Otherwise just one.
+  /// \throws InputError unless each is valid JSON.
+  [[nodiscard]] static std::vector<JsonView> sequence(const Text& text);
 
   [[nodiscard]] std::string_view source() const { return source_; }
   [[nodiscard]] bool is_string() const { return source_.front() == '"'; }

@@ -11,7 +11,6 @@ std::unique_ptr<polychain::Database> polychain::open_postgresql(const std::strin
 
 #include <array>
 #include <bit>
-#include <limits>
 #include <map>
 #include <unordered_map>
 
@@ -32,6 +31,7 @@ struct PqApi : SharedLibrary {
   POLYCHAIN_IMPORT(connect, PQconnectdbParams);
   POLYCHAIN_IMPORT(finish, PQfinish);
   POLYCHAIN_IMPORT(status, PQstatus);
+  POLYCHAIN_IMPORT(transaction_status, PQtransactionStatus);
   POLYCHAIN_IMPORT(error_message, PQerrorMessage);
   POLYCHAIN_IMPORT(set_notice_processor, PQsetNoticeProcessor);
   POLYCHAIN_IMPORT(exec, PQexec);
@@ -74,7 +74,7 @@ std::string public_name(const std::string& url) {
 std::string on_one_line(std::string_view message) {
   std::string line;
   for (const char c : message) {
-    if (c > ' ' || c < 0) {
+    if (static_cast<unsigned char>(c) > ' ') {
       line += c;
     } else if (!line.ends_with(' ')) {
       line += ' ';
@@ -113,8 +113,6 @@ struct WireValues {
     for (std::size_t i = 0; i < values.size(); ++i) {
       const std::string_view bytes =
           std::visit([&](auto value) { return encode(value, numbers[i]); }, values[i]);
-      if (bytes.size() > std::numeric_limits<int>::max())
-        throw LimitError("a record is too large for PostgreSQL");
       types.push_back(int8_float8_text_bytea[values[i].index()]);
       starts.push_back(bytes.empty() ? "" : bytes.data());
       lengths.push_back(static_cast<int>(bytes.size()));
@@ -164,6 +162,12 @@ class Postgresql : public Database {
       result = result_of(api().exec(handle_.get(), sql));
     }
     check(result);
+  }
+  void commit() override {
+    // After a failed statement, COMMIT would roll back and report success.
+    if (api().transaction_status(handle_.get()) == PQTRANS_INERROR)
+      throw FileError(name_ + ": an earlier error has ended the transaction");
+    Database::commit();
   }
   void rollback() noexcept override { api().clear(api().exec(handle_.get(), "ROLLBACK")); }
   void reclaim() override { run("VACUUM hyperplanes, solids, boxes"); }

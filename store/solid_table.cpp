@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "gc/workspace.h"
 #include "io/errors.h"
 #include "kernel/job.h"
 #include "store/connection.h"
@@ -83,7 +84,7 @@ std::string cells_record(const SolidRows& solid, const HyperplaneIds& ids) {
 struct StoredChain {
   explicit StoredChain(std::string_view record) {
     RecordReader reader(record);
-    dimension = static_cast<int>(reader.below(65));
+    dimension = static_cast<int>(reader.below(max_dimension + 1));
     hyperplanes.resize(reader.count());
     for (std::int64_t& id : hyperplanes) id = static_cast<std::int64_t>(reader.whole());
     for (std::size_t cell = reader.count(); cell > 0; --cell) {

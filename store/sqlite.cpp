@@ -1,6 +1,7 @@
 #include <algorithm>
-#include <cstring>
 #include <filesystem>
+#include <new>
+#include <system_error>
 #include <unordered_map>
 
 #include <sqlite3.h>
@@ -114,10 +115,12 @@ class Sqlite : public Database {
     if (status == SQLITE_OK || status == SQLITE_DONE) return;
     if (status == SQLITE_BUSY) throw ConflictError(name_ + ": another writer holds the store");
     if (status == SQLITE_NOTADB) throw InputError(name_ + ": this is not a polychain store");
+    if (status == SQLITE_CORRUPT) throw InputError(name_ + ": the store is damaged");
+    if (status == SQLITE_NOMEM) throw std::bad_alloc();
     std::string message = name_ + ": " + api().errmsg(handle_.get());
     const int cause = api().system_errno(handle_.get());
     if ((status == SQLITE_IOERR || status == SQLITE_CANTOPEN) && cause != 0)
-      message.append(": ").append(std::strerror(cause));
+      message.append(": ").append(std::generic_category().message(cause));
     throw FileError(message);
   }
 

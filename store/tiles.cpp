@@ -138,7 +138,8 @@ class TileWriter {
     try {
       RoundedFaces outline = faces_from(row.bytes(2));
       if (outline.faces.empty())
-        return warnings.push_back(fmt::format("'{}' is unbounded, and is in no tile", name));
+        return warnings.push_back(
+            fmt::format("'{}' is unbounded or beyond 1e30, and is in no tile", name));
       const bool has_heights =
           std::ranges::any_of(outline.points, [](const Vec3& point) { return point[2] != 0; });
       if (reprojection_) reprojection_->apply(outline.points);

@@ -175,7 +175,7 @@ class Store {
   [[nodiscard]] std::string reference_system() const;
   /// Only declares it: no coordinate changes.
   void set_reference_system(const std::string& reference_system);
-  /// Stores each object of a CityJSON 1.1 or 2.0 file under its id, or reports why it cannot.
+  /// Stores each object of a CityJSON file or sequence under its id, or reports why it cannot.
   /// \throws InputError if the file as a whole is malformed, or has another reference system than
   /// the store; LimitError.
   CityReport import_city(const std::filesystem::path& path, const CityOptions& options = {});

@@ -134,13 +134,81 @@ TEST_P(Cities, AreRefusedWholeIfTheFileIsBad) {
   for (std::size_t size = 0; size < good.size(); size += 7)
     expect_error<InputError>("bad.json:", importing(good.substr(0, size)));
   expect_error<InputError>("1:1: this is not CityJSON", importing("[]"));
-  expect_error<InputError>("'1.0' is not supported",
-                           importing(R"({"type":"CityJSON","version":"1.0"})"));
+  expect_error<InputError>("'0.9' is not supported",
+                           importing(R"({"type":"CityJSON","version":"0.9"})"));
   store.set_reference_system("EPSG:2056");
   expect_error<InputError>("is EPSG:7415, but that of the store is EPSG:2056", [&] {
     store.import_city(put("good.json", good), {.reference_system = "urn:ogc:def:crs:EPSG::7415"});
   });
   EXPECT_EQ(store.names(), Names{});
+}
+
+constexpr const char* unit_corners =
+    "[[0,0,0],[1,0,0],[0,1,0],[1,1,0],[0,0,1],[1,0,1],[0,1,1],[1,1,1]]";
+
+TEST_P(Cities, PlaceTheirTemplates) {
+  const auto instance = [](int number, const char* matrix) {
+    return fmt::format(R"({{"type":"GeometryInstance","template":{},"boundaries":[8],)"
+                       R"("transformationMatrix":[{}]}})",
+                       number, matrix);
+  };
+  const std::string templates =
+      fmt::format(R"("geometry-templates":{{"templates":[{}],"vertices-templates":{}}},)",
+                  geometry("Solid", large), unit_corners);
+  Store store(location);
+  const CityReport report = store.import_city(
+      city({building("turned", instance(0, "0,-2,0,5, 3,0,0,0, 0,0,-1,0, 0,0,0,1")),
+            building("unknown", instance(1, "")),
+            building("projective", instance(0, "1,0,0,0, 0,1,0,0, 0,0,1,0, 1,0,0,1"))},
+           templates.c_str()));
+  const Number top = Number::parse("2.00000000000000000001");
+  EXPECT_EQ(bounding_box(store.get("turned").solid),
+            (Box{{155004, 463001, top - 1}, {155006, 463004, top}}));
+  ASSERT_EQ(report.skipped.size(), 2);
+  EXPECT_TRUE(report.skipped[0].cause.ends_with("there is no template 1; the file has 1"));
+  EXPECT_TRUE(report.skipped[1].cause.ends_with("the matrix must end in 0, 0, 0, 1"));
+}
+
+TEST_P(Cities, ComeAsSequencesToo) {
+  const auto feature = [&](const char* id, const std::string& vertices) {
+    return fmt::format(
+               R"({{"type":"CityJSONFeature","id":"{}","CityObjects":{{{}}},"vertices":{}}})", id,
+               building(id, geometry("Solid", large)), vertices) +
+           "\r\n";
+  };
+  std::string doubled = unit_corners;
+  std::ranges::replace(doubled, '1', '2');
+  const std::string lines =
+      R"({"type":"CityJSON","version":"1.1","transform":{"scale":[1,1,5],"translate":[0,0,0]}})"
+      "\n" +
+      feature("small", unit_corners) + "\n" + feature("large", doubled);
+  Store store(location);
+  const auto importing = [&](const std::string& text) {
+    return [&store, path = put("city.jsonl", text)] { store.import_city(path); };
+  };
+  expect_error<InputError>("city.jsonl:5:1: this is not CityJSONFeature", importing(lines + "{}"));
+  expect_error<InputError>("city.jsonl:5:", importing(lines + R"({"type":)"));
+  EXPECT_EQ(store.names(), Names{});
+  importing(lines)();
+  EXPECT_EQ(store.get("small").solid.exact_volume(), 5);
+  EXPECT_EQ(store.get("large").solid.exact_volume(), 40);
+}
+
+TEST_P(Cities, OfTheFirstVersionNeedNoTransform) {
+  const std::string compound =
+      "http://www.opengis.net/def/crs-compound?1=http://www.opengis.net/def/crs/EPSG/0/25832"
+      "&2=http://www.opengis.net/def/crs/EPSG/0/5783";
+  Store store(location);
+  store.import_city(
+      put("old.json",
+          fmt::format(
+              R"({{"type":"CityJSON","version":"1.0","metadata":{{"referenceSystem":"{}"}},"vertices":{},)"
+              R"("CityObjects":{{"a":{{"type":"Building","geometry":[{{"type":"Solid","lod":2.1,)"
+              R"("boundaries":{}}}]}}}}}})",
+              compound, unit_corners, large)),
+      {.lod = "2"});
+  EXPECT_EQ(store.get("a").solid.exact_volume(), 1);
+  EXPECT_EQ(store.reference_system(), compound);
 }
 
 TEST_P(Cities, BecomeTilesInWgs84) {
@@ -179,7 +247,7 @@ TEST_P(Cities, WithoutAReferenceSystemSaySo) {
   EXPECT_EQ(report.files, (std::vector{folder / "-1_0.geojson", folder / "1_0.geojson"}));
   ASSERT_EQ(warnings.size(), 2);
   EXPECT_NE(warnings[0].find("the reference system is unknown"), std::string::npos);
-  EXPECT_EQ(warnings[1], "'sky' is unbounded, and is in no tile");
+  EXPECT_EQ(warnings[1], "'sky' is unbounded or beyond 1e30, and is in no tile");
   EXPECT_NE(read_file(report.files[1]).find("[11,1]"), std::string::npos);
   options.range = Box{{-1, 5}, {10, 6}};
   EXPECT_EQ(store.write_tiles(folder, options).files, std::vector{folder / "-1_0.geojson"});

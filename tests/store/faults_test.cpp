@@ -10,6 +10,7 @@
 #include <polychain/shapes.h>
 
 #include "io/file.h"
+#include "store/shared_library.h"
 #include "tests/store/store_fixture.h"
 
 namespace polychain {
@@ -55,6 +56,7 @@ class Faults : public StoreTest {
   }
 };
 
+using FileFaults = Faults;
 using ServerFaults = Faults;
 
 TEST_P(Faults, ALaterVersionIsRefused) {
@@ -156,6 +158,7 @@ TEST_P(Faults, ManyWritersLoseNothing) {
   for (std::thread& writer : writers) writer.join();
   EXPECT_EQ(Store(location).names().size(), 20);
   EXPECT_EQ(Store(location).hyperplane_count(), 18);
+  EXPECT_TRUE(is_postgresql() || database()->texts("PRAGMA journal_mode") == Names{"wal"});
 }
 
 TEST_P(Faults, AComplexNeverMixesTwoStates) {
@@ -177,6 +180,42 @@ TEST_P(Faults, ADamagedBlockIsNoticed) {
   expect_error<InputError>("damaged", [&] { static_cast<void>(house.faces()); });
 }
 
+TEST_P(FileFaults, ADamagedPageIsNoticed) {
+  filled();
+  std::string bytes = read_file(location);
+  std::fill(bytes.begin() + 8192, bytes.end(), '?');
+  put("model.db", bytes);
+  expect_error<InputError>("model.db: the store is damaged",
+                           [&] { static_cast<void>(Store(location).names()); });
+}
+
+TEST_P(Faults, ARecordBeyondTheLimitIsRefused) {
+  filled();
+  const std::size_t size = max_row_bytes + 1;
+  const auto untouched = std::make_unique_for_overwrite<char[]>(size);
+  const SqlValue record = Blob{{untouched.get(), size}};
+  EXPECT_THROW(database()->run("UPDATE solids SET cells = $1", {record}), LimitError);
+  EXPECT_THROW(database()->insert("solids", 1, {&record, 1}), LimitError);
+  expect_as_filled();
+}
+
+TEST_P(ServerFaults, AFailedTransactionDoesNotPassAsCommitted) {
+  const auto connection = database();
+  Transaction transaction(*connection, Database::Mode::Write);
+  EXPECT_THROW(connection->run("SELECT * FROM nothing_here"), FileError);
+  expect_error<FileError>("an earlier error", [&] { transaction.commit(); });
+}
+
+TEST_P(FileFaults, AMissingLibraryOrFunctionIsNamed) {
+  expect_error<FileError>("testing needs the library libpolychain-absent.so.1: ", [] {
+    const SharedLibrary absent("libpolychain-absent.so.1", "testing");
+  });
+  const SharedLibrary present("libm.so.6", "testing");
+  EXPECT_EQ(present.find<double(double)>("sqrt")(4), 2);
+  expect_error<FileError>("absent_function",
+                          [&] { static_cast<void>(present.find<void()>("absent_function")); });
+}
+
 TEST_P(ServerFaults, APasswordReachesNoMessage) {
   const std::string nowhere = "/db?host=" + folder.string() + "&port=5499";
   const std::string server = location.substr(location.find('@'));
@@ -193,6 +232,7 @@ TEST_P(ServerFaults, APasswordReachesNoMessage) {
 }
 
 POLYCHAIN_ON_BOTH_DATABASES(Faults);
+INSTANTIATE_TEST_SUITE_P(Store, FileFaults, testing::Values("SQLite"));
 INSTANTIATE_TEST_SUITE_P(Store, ServerFaults, testing::Values("PostgreSQL"));
 
 }  // namespace
