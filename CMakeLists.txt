@@ -18,7 +18,8 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # Each folder uses only the folders before it.
-foreach(layer kernel gc divide brep ops shapes io topology store)
+set(POLYCHAIN_LAYERS kernel gc divide brep ops shapes io topology store)
+foreach(layer IN LISTS POLYCHAIN_LAYERS)
   add_subdirectory(${layer})
 endforeach()
 

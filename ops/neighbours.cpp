@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
-#include <numeric>
 #include <utility>
 
 #include <polychain/queries.h>
 
+#include "kernel/disjoint_sets.h"
 #include "kernel/parallel.h"
 #include "ops/divide.h"
 #include "ops/examine.h"
@@ -56,31 +56,23 @@ bool are_disjoint(const Examiner& examiner, const Cells& cells) {
   return disjoint;
 }
 
-/// Disjoint sets, each named by its least member. Safe under concurrent use.
+/// DisjointSets that are safe under concurrent use.
 class Groups {
  public:
-  explicit Groups(std::size_t count) : parents_(count) {
-    std::iota(parents_.begin(), parents_.end(), 0);
-  }
+  explicit Groups(std::size_t count) : sets_(count) {}
 
-  std::size_t leader(std::size_t i) {
+  std::size_t leader(std::uint32_t i) {
     const std::scoped_lock lock(mutex_);
-    return root(i);
+    return sets_.find(i);
   }
-  void join(std::size_t i, std::size_t j) {
+  void join(std::uint32_t i, std::uint32_t j) {
     const std::scoped_lock lock(mutex_);
-    const auto [low, high] = std::minmax({root(i), root(j)});
-    parents_[high] = low;
+    sets_.unite(i, j);
   }
 
  private:
-  std::size_t root(std::size_t i) {
-    while (parents_[i] != i) i = parents_[i] = parents_[parents_[i]];
-    return i;
-  }
-
   std::mutex mutex_;
-  std::vector<std::size_t> parents_;
+  DisjointSets sets_;
 };
 
 /// The union of two cells if it is convex, or else null. The only candidate is bounded by the

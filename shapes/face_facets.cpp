@@ -102,6 +102,7 @@ class EarClipper {
         is_forced = true;
         for (std::size_t k = 0; k < left; ++k) enqueue(corners[queue.back()].next);
       }
+      if (place % 256 == 255) checkpoint();
       const std::size_t i = queue[place];
       const auto [previous, next, latest] = corners[i];
       if (latest != place) continue;

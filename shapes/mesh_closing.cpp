@@ -1,8 +1,10 @@
 #include "shapes/mesh_closing.h"
 
 #include <map>
+#include <numeric>
 #include <utility>
 
+#include "kernel/disjoint_sets.h"
 #include "kernel/parallel.h"
 #include "kernel/surface.h"
 #include "shapes/edge_table.h"

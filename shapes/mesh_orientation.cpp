@@ -179,6 +179,7 @@ class Orienter {
     }
     std::ranges::stable_sort(doubtful, {}, [](const Patch* p) { return -std::abs(p->volume); });
     for (Patch* shell : doubtful) {
+      checkpoint();
       const bool faces_outward = winding_around(*shell) <= 0;
       shell->sense = faces_outward == (shell->volume > 0) ? 1 : -1;
       shell->is_doubtful = false;

@@ -10,6 +10,7 @@
 #include <polychain/error.h>
 
 #include "kernel/concatenate.h"
+#include "kernel/disjoint_sets.h"
 #include "kernel/parallel.h"
 #include "shapes/checks.h"
 #include "shapes/edge_table.h"

@@ -1,5 +1,6 @@
 #include "shapes/parts.h"
 
+#include <map>
 #include <optional>
 #include <set>
 #include <utility>
@@ -37,6 +38,7 @@ std::vector<PlacedNode> united_nodes(const NodePtr& root) {
   while (!stack.empty()) {
     PlacedNode top = std::move(stack.back());
     stack.pop_back();
+    checkpoint();
     require_facet_count(static_cast<double>(found.size() + seen.size()), "the operand");
     if (const auto* transform = std::get_if<Node::Transform>(&top.node->content())) {
       stack.push_back({transform->operand,
@@ -94,23 +96,21 @@ SurfacePtr evaluated_surface(const Solid& solid) {
 std::vector<Leaf> union_parts(const Solid& solid, Surface::Fill weakest) {
   const std::vector<PlacedNode> nodes = united_nodes(Access::node(solid));
   std::vector<Leaf> parts;
+  // Copies of one node share its surface.
   std::vector<std::size_t> unevaluated;
+  std::map<const Node*, std::size_t> first_copies;
   const auto solid_at = [&](std::size_t i) { return Access::solid(solid.space(), nodes[i].node); };
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     parts.push_back({leaf_surface(solid_at(i)), nodes[i].placement});
-    if (!parts[i].surface || parts[i].surface->fill() > weakest) unevaluated.push_back(i);
+    if (parts[i].surface && parts[i].surface->fill() <= weakest) continue;
+    if (first_copies.try_emplace(nodes[i].node.get(), i).second) unevaluated.push_back(i);
   }
-  // Copies of one node share its surface.
-  std::ranges::stable_sort(unevaluated, {}, [&](std::size_t i) { return nodes[i].node.get(); });
-  const auto is_copy = [&](std::size_t k) {
-    return k > 0 && nodes[unevaluated[k]].node == nodes[unevaluated[k - 1]].node;
-  };
   for_each_index(unevaluated.size(), 1, [&](std::size_t k) {
-    if (is_copy(k)) return;
     parts[unevaluated[k]].surface = evaluated_surface(solid_at(unevaluated[k]));
   });
-  for (std::size_t k = 0; k < unevaluated.size(); ++k) {
-    if (is_copy(k)) parts[unevaluated[k]].surface = parts[unevaluated[k - 1]].surface;
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const auto first = first_copies.find(nodes[i].node.get());
+    if (first != first_copies.end()) parts[i].surface = parts[first->second].surface;
   }
   std::erase_if(parts, [](const Leaf& p) { return !p.surface || p.surface->facets().empty(); });
   return parts;

@@ -1,5 +1,6 @@
 #include "shapes/ring.h"
 
+#include "kernel/job.h"
 #include "shapes/bounded_cache.h"
 
 namespace polychain {
@@ -25,7 +26,10 @@ std::shared_ptr<const Ring> ring(int count) {
   return cache.get(count, count, [count] {
     auto directions = std::make_shared<Ring>();
     directions->reserve(count);
-    for (int i = 0; i < count; ++i) directions->push_back(next_direction(*directions, count));
+    for (int i = 0; i < count; ++i) {
+      if (i % 256 == 255) checkpoint();
+      directions->push_back(next_direction(*directions, count));
+    }
     return directions;
   });
 }

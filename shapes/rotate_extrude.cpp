@@ -39,8 +39,13 @@ Ring meridians(const Number& start, const Number& angle, int steps) {
     return directions;
   }
   for (int i = 0; i < (is_full ? steps : steps + 1); ++i) {
+    checkpoint();
     directions.push_back(direction((start + angle * i / steps).rational()));
   }
+  // A gap too narrow for the rounded sines is none. Its two caps would lie on each other.
+  const auto& [cos, sin] = directions.front();
+  if (steps > 2 && cos == directions.back().cos && sin == directions.back().sin)
+    directions.pop_back();
   return directions;
 }
 

@@ -103,6 +103,14 @@ TEST(RotateExtrude, PartsOfATurnMakeTheWhole) {
   }
 }
 
+TEST(RotateExtrude, ClosesAGapThatRoundingRemoves) {
+  const Solid profile = block({1, 0}, {2, 1});
+  const Solid nearly = rotate_extrude(profile, {.angle = 360 - Number(1e-20), .fragments = 4});
+  EXPECT_EQ(nearly.exact_volume(), 6);
+  EXPECT_DOUBLE_EQ(nearly.area(), rotate_extrude(profile, {.fragments = 4}).area());
+  EXPECT_EQ(nearly.mesh().vertices.size(), 16);
+}
+
 TEST(RotateExtrude, TurnsCounterClockwise) {
   EXPECT_TRUE(is_inside(rotate_extrude(square(1), {.angle = 90}), cube(1)));
 }

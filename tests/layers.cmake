@@ -1,0 +1,27 @@
+# Fails if a file includes a header of a later layer, or a public header includes a private one.
+# Usage: cmake -DROOT=. "-DLAYERS=kernel;gc;..." -P tests/layers.cmake
+cmake_minimum_required(VERSION 3.22)
+
+function(check folder)
+  file(GLOB files ${ROOT}/${folder}/*.h ${ROOT}/${folder}/*.cpp)
+  if(NOT files)
+    message(SEND_ERROR "${folder} has no sources")
+  endif()
+  foreach(file IN LISTS files)
+    file(STRINGS ${file} includes REGEX "^#include \"")
+    foreach(include IN LISTS includes)
+      string(REGEX REPLACE "^#include \"([^/]*).*" "\\1" used "${include}")
+      if(NOT used IN_LIST ARGN)
+        message(SEND_ERROR "${file} must not have ${include}")
+      endif()
+    endforeach()
+  endforeach()
+endfunction()
+
+check(include/polychain)
+foreach(layer IN LISTS LAYERS)
+  list(APPEND earlier ${layer})
+  check(${layer} ${earlier})
+endforeach()
+check(cli cli ${LAYERS})
+check(python python ${LAYERS})
