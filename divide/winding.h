@@ -9,6 +9,7 @@
 namespace polychain {
 
 [[nodiscard]] inline bool encloses(Surface::Fill fill, int winding) {
+  if (fill == Surface::Fill::Positive) return winding > 0;
   return (fill == Surface::Fill::EvenOdd ? winding % 2 : winding) != 0;
 }
 

@@ -21,9 +21,17 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 6> units{{
     {"meter", "1000"},
 }};
 
-/// A required extension may change the shape, unless its namespace has one of these.
-constexpr std::array<std::string_view, 4> harmless_extensions{"/core/", "/production/",
-                                                              "/material/", "/trianglesets/"};
+constexpr std::string_view production =
+    "http://schemas.microsoft.com/3dmanufacturing/production/2015/06";
+
+/// Any other extension that is required may change the shape.
+bool is_understood(std::string_view space) {
+  constexpr std::string_view family = "http://schemas.microsoft.com/3dmanufacturing/";
+  if (!space.starts_with(family)) return false;
+  const std::string_view name = space.substr(family.size());
+  return space == production || name.starts_with("core/") || name.starts_with("material/") ||
+         name.starts_with("trianglesets/");
+}
 
 constexpr std::size_t depth_of_objects = 2;
 constexpr std::size_t depth_of_vertices = 5;
@@ -41,14 +49,16 @@ class PartReader {
  private:
   void visit(const XmlElement& element) {
     if (element.depth() == 0) return read_root(element);
-    if (element.depth() > depth_of_vertices + limits_.nesting) {
+    if (element.depth() > std::max(depth_of_vertices, limits_.nesting)) {
       const auto cause = fmt::format("elements are nested more than {} deep", limits_.nesting);
       text_.fail<LimitError>(element.tag(), beyond_limit(cause, "nesting"));
     }
     if (element.depth() <= depth_of_objects) close_object();
-    // Elements of other namespaces have another prefix than the root.
-    if (!element.name().starts_with(prefix_)) return;
-    const std::string_view name = element.name().substr(prefix_.size());
+    // All that is in an element of an extension belongs to that extension.
+    if (extension_depth_ && element.depth() > *extension_depth_) return;
+    extension_depth_ = element.space() == core_ ? std::nullopt : std::optional(element.depth());
+    if (extension_depth_) return;
+    const std::string_view name = element.name();
     if (object_ == nullptr) {
       if (name == "object") open_object(element);
       if (name == "item") part_.build.push_back(placement(element));
@@ -58,12 +68,13 @@ class PartReader {
       read_triangle(element);
     } else if (name == "component") {
       object_->components.push_back(placement(element));
+      object_->is_model = true;  // The types of its components count instead.
     }
   }
 
   void read_root(const XmlElement& element) {
-    prefix_ = element.name().substr(0, element.name().find(':') + 1);
-    if (element.name() != prefix_ + "model") numbers_.unexpected(element.tag(), "<model>");
+    core_ = element.space();
+    if (element.name() != "model") numbers_.unexpected(element.tag(), "<model>");
     if (element.find("unit")) {
       const std::string_view name = element.literal("unit");
       const auto unit =
@@ -74,9 +85,10 @@ class PartReader {
     if (!element.find("requiredextensions")) return;
     Words prefixes(element.literal("requiredextensions"));
     for (std::string_view prefix = prefixes.next(); !prefix.empty(); prefix = prefixes.next()) {
-      const std::string_view uri = element.literal(fmt::format("xmlns:{}", prefix));
-      const auto is_in_uri = [&](std::string_view word) { return uri.find(word) < uri.size(); };
-      if (std::ranges::any_of(harmless_extensions, is_in_uri)) continue;
+      const std::string_view uri = element.space_of(prefix);
+      if (uri.empty())
+        text_.fail(prefix, fmt::format("the prefix {} is not declared", quote(prefix)));
+      if (is_understood(uri)) continue;
       const std::string_view name = uri.substr(uri.size() - std::min<std::size_t>(uri.size(), 32));
       text_.fail(prefix, fmt::format("the required extension {} is not supported", quote(name)));
     }
@@ -127,7 +139,7 @@ class PartReader {
 
   [[nodiscard]] Placement placement(const XmlElement& element) const {
     Placement result{.tag = element.tag(),
-                     .part = std::string(element.find("*:path").value_or("")),
+                     .part = std::string(element.find(production, "path").value_or("")),
                      .object = numbers_.integer(element.literal("objectid"), "an object id"),
                      .map = std::nullopt};
     if (element.find("transform")) result.map = transform(element.literal("transform"));
@@ -149,7 +161,8 @@ class PartReader {
   const Text& text_;
   const Limits& limits_;
   NumberReader numbers_;
-  std::string prefix_;
+  std::string core_;  // The namespace of the root.
+  std::optional<std::size_t> extension_depth_;
   Object* object_ = nullptr;       // The one being read.
   std::vector<PointText> points_;  // Its vertices.
   std::size_t vertex_count_ = 0;

@@ -28,6 +28,10 @@ struct Source {
   const Object* object;
 };
 
+Affine scaling(const Number& factor) {
+  return Affine({{factor, 0, 0, 0}, {0, factor, 0, 0}, {0, 0, factor, 0}});
+}
+
 class Package {
  public:
   Package(const std::filesystem::path& path, const ReadOptions& options)
@@ -37,14 +41,14 @@ class Package {
 
   PolygonSoup read() {
     const Part& root = part(root_path());
+    root_ = &root;
     if (root.build.empty() && !root.objects.empty()) {
       options_.on_warning(fmt::format("{}: its build has no items", root.text.name()));
     }
     Object build;
     build.components = root.build;
     check({&root, &build});
-    const Number& unit = root.unit;
-    return expand({&root, &build}, Affine({{unit, 0, 0, 0}, {0, unit, 0, 0}, {0, 0, unit, 0}}));
+    return expand({&root, &build}, scaling(root.unit));
   }
 
  private:
@@ -59,6 +63,8 @@ class Package {
     const Text text(name_of(relationships), archive_.unpack(relationships));
     for_each_element(text, [&](const XmlElement& element) {
       if (element.find("Type").value_or("").ends_with("/3dmodel")) {
+        if (element.find("TargetMode") == "External")
+          text.fail(element.tag(), "the model must be within the package");
         path = element.find("Target").value_or(path);
       }
     });
@@ -66,12 +72,15 @@ class Package {
   }
 
   const Part& part(const std::string& path) {
-    if (const auto known = parts_.find(path); known != parts_.end()) return known->second;
-    return parts_.try_emplace(path, name_of(path), archive_.unpack(path), options_.limits)
+    const std::string key = part_key(path);
+    if (const auto known = parts_.find(key); known != parts_.end()) return known->second;
+    return parts_.try_emplace(key, name_of(path), archive_.unpack(path), options_.limits)
         .first->second;
   }
 
   Source resolve(const Part& from, const Placement& placement) {
+    if (!placement.part.empty() && &from != root_ && &part(placement.part) != &from)
+      from.text.fail(placement.tag, "only the root model may use objects of other parts");
     const Part& in = placement.part.empty() ? from : part(placement.part);
     const auto found = in.objects.find(placement.object);
     if (found == in.objects.end()) {
@@ -145,6 +154,7 @@ class Package {
 
   PolygonSoup expand(const Source& build, Affine to_millimetres) {
     PolygonSoup soup;
+    soup.fill = Surface::Fill::Positive;
     std::vector<std::pair<Source, Affine>> stack{{build, std::move(to_millimetres)}};
     while (!stack.empty()) {
       checkpoint();
@@ -153,8 +163,11 @@ class Package {
       if (!source.object->is_model || map.orientation() == 0) continue;
       append(soup, source.object->mesh, map);
       for (const Placement& placement : source.object->components | std::views::reverse) {
-        stack.emplace_back(resolve(*source.part, placement),
-                           placement.map ? map * *placement.map : map);
+        const Source child = resolve(*source.part, placement);
+        Affine placed = placement.map ? map * *placement.map : map;
+        if (child.part->unit != source.part->unit)
+          placed = placed * scaling(child.part->unit / source.part->unit);
+        stack.emplace_back(child, std::move(placed));
       }
     }
     return soup;
@@ -163,7 +176,8 @@ class Package {
   std::string name_;
   const ReadOptions& options_;
   ZipReader archive_;
-  std::map<std::string, Part> parts_;
+  std::map<std::string, Part> parts_;  // By part_key().
+  const Part* root_ = nullptr;
 };
 
 }  // namespace

@@ -1,4 +1,5 @@
 // glTF 2.0 in its binary container.
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -24,6 +25,13 @@ constexpr int float_type = 5126;
 constexpr int vertex_target = 34962;
 constexpr int index_target = 34963;
 
+/// glTF's colour factors are linear. Three places keep the platform's pow() out of the file.
+double linear_from_srgb(std::uint8_t channel) {
+  const double value = channel / 255.0;
+  const double linear = value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
+  return std::round(1000 * linear) / 1000;
+}
+
 /// The JSON chunk. Object i has node, mesh and material i.
 class Description {
  public:
@@ -33,9 +41,10 @@ class Description {
   void add(const Mesh& mesh, const std::string& name) {
     const std::size_t i = json_["nodes"].size();
     json_["scenes"][0]["nodes"].push_back(i);
-    // glTF has y upwards. The node turns the object, so that its coordinates stay as they are.
-    constexpr std::array z_to_y{1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1};
-    json_["nodes"].push_back({{"name", name}, {"mesh", i}, {"matrix", z_to_y}});
+    // glTF is in metres, with y upwards. The node sees to both, so coordinates stay as they are.
+    constexpr double mm = 0.001;
+    constexpr std::array<double, 16> placement{mm, 0, 0, 0, 0, 0, -mm, 0, 0, mm, 0, 0, 0, 0, 0, 1};
+    json_["nodes"].push_back({{"name", name}, {"mesh", i}, {"matrix", placement}});
 
     const RoundedBox box(mesh.vertices);
     Json primitive{{"material", i}};
@@ -51,9 +60,7 @@ class Description {
                                          {"count", 3 * mesh.triangles.size()}});
     json_["meshes"].push_back({{"name", name}, {"primitives", Json::array({primitive})}});
 
-    const auto linear = [colour = object_colour(i)](int k) {
-      return colour[k] * colour[k] / 65025.0;
-    };
+    const auto linear = [colour = object_colour(i)](int k) { return linear_from_srgb(colour[k]); };
     json_["materials"][i]["pbrMetallicRoughness"] = {
         {"baseColorFactor", {linear(0), linear(1), linear(2), 1}}, {"metallicFactor", 0}};
   }

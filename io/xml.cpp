@@ -64,13 +64,32 @@ class XmlReader {
     }
   }
 
+  /// Expat could do this, but would then hide the declarations, which literal() has to count.
+  void bind_prefixes(const char** attributes) {
+    for (const char** pair = attributes; *pair != nullptr; pair += 2) {
+      const std::string_view name = pair[0];
+      if (name != "xmlns" && !name.starts_with("xmlns:")) continue;
+      auto& spaces = bindings_[std::string(name == "xmlns" ? "" : name.substr(6))];
+      spaces.emplace_back(pair[1]);
+      declarations_.emplace_back(depth_, &spaces);
+    }
+  }
+
   static void on_start(void* self, const char* name, const char** attributes) {
     guarded(self, [&](XmlReader& reader) {
-      reader.visit_({reader.text_, reader.here(), name, attributes, reader.depth_++});
+      reader.bind_prefixes(attributes);
+      reader.visit_(
+          {reader.text_, reader.bindings_, reader.here(), name, attributes, reader.depth_++});
     });
   }
 
-  static void on_end(void* self, const char*) { --static_cast<XmlReader*>(self)->depth_; }
+  static void on_end(void* self, const char*) {
+    XmlReader& reader = *static_cast<XmlReader*>(self);
+    --reader.depth_;
+    auto& open = reader.declarations_;
+    for (; !open.empty() && open.back().first == reader.depth_; open.pop_back())
+      open.back().second->pop_back();
+  }
 
   static void on_doctype(void* self, const char*, const char*, const char*, int) {
     guarded(self, [](XmlReader& reader) {
@@ -82,16 +101,38 @@ class XmlReader {
   const std::function<void(const XmlElement&)>& visit_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_;
   std::size_t depth_ = 0;
+  XmlBindings bindings_;
+  std::vector<std::pair<std::size_t, std::vector<std::string>*>> declarations_;  // With depths.
   std::exception_ptr failure_;
 };
 
 }  // namespace
 
+std::string_view XmlElement::space() const {
+  const std::size_t colon = name_.find(':');
+  return space_of(colon == std::string_view::npos ? "" : name_.substr(0, colon));
+}
+
+std::string_view XmlElement::space_of(std::string_view prefix) const {
+  const auto found = bindings_.find(prefix);
+  if (found == bindings_.end() || found->second.empty()) return {};
+  return found->second.back();
+}
+
 std::optional<std::string_view> XmlElement::find(std::string_view attribute) const {
-  const bool any_prefix = attribute.starts_with('*');
+  for (const char** pair = attributes_; *pair != nullptr; pair += 2) {
+    if (pair[0] == attribute) return pair[1];
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string_view> XmlElement::find(std::string_view space,
+                                                 std::string_view attribute) const {
   for (const char** pair = attributes_; *pair != nullptr; pair += 2) {
     const std::string_view name = pair[0];
-    if (any_prefix ? name.ends_with(attribute.substr(1)) : name == attribute) return pair[1];
+    const std::size_t colon = name.find(':');
+    if (colon == std::string_view::npos || name.substr(colon + 1) != attribute) continue;
+    if (space_of(name.substr(0, colon)) == space) return pair[1];
   }
   return std::nullopt;
 }

@@ -1,5 +1,7 @@
 #include "io/zip.h"
 
+#include <charconv>
+#include <filesystem>
 #include <limits>
 #include <memory>
 #include <new>
@@ -27,15 +29,21 @@ constexpr std::string_view local_mark = "PK\3\4";
 constexpr std::string_view directory_mark = "PK\1\2";
 constexpr std::string_view end_mark = "PK\5\6";
 constexpr std::string_view zip64_locator_mark = "PK\6\7";
+constexpr std::size_t end_size = 22;
 constexpr U16 stored = 0;
 constexpr U16 deflated = 8;
 /// In a field of 32 bits, this says that the value is in a ZIP64 record.
 constexpr U32 elsewhere = std::numeric_limits<U32>::max();
 
-std::string key_of(std::string_view path) {
-  std::string key(path.substr(path.starts_with('/') ? 1 : 0));
-  for (char& c : key) c = c == '\\' ? '/' : to_lower(c);
-  return key;
+/// The comment after the last record may hold its mark too, so a record whose comment ends the file
+/// is preferred.
+std::size_t find_end_record(std::string_view bytes) {
+  constexpr std::size_t longest = end_size + std::numeric_limits<U16>::max();
+  std::size_t at = bytes.size() - std::min(bytes.size(), longest);
+  for (; (at = bytes.find(end_mark, at)) < bytes.size() && at + end_size <= bytes.size(); ++at) {
+    if (at + end_size + load<U16>(&bytes[at + end_size - 2]) == bytes.size()) return at;
+  }
+  return bytes.rfind(end_mark);
 }
 
 /// zlib's interface lacks const, though it only reads its input.
@@ -113,14 +121,28 @@ std::string pack(ZipMember& member) {
 
 }  // namespace
 
+std::string part_key(std::string_view path) {
+  std::string key = "/";
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    auto byte = static_cast<unsigned char>(path[i]);
+    if (byte == '%' && i + 2 < path.size()) {
+      const char* end = &path[i + 2] + 1;
+      unsigned char code = 0;
+      if (std::from_chars(&path[i + 1], end, code, 16).ptr == end) byte = code, i += 2;
+    }
+    key += byte == '\\' ? '/' : to_lower(static_cast<char>(byte));
+  }
+  return std::filesystem::path(key).lexically_normal().relative_path();
+}
+
 ZipReader::ZipReader(std::string name, std::string bytes, std::size_t max_unpacked)
     : name_(std::move(name)), bytes_(std::move(bytes)), max_unpacked_(max_unpacked) {
-  const std::size_t end = bytes_.rfind(end_mark);
+  const std::size_t end = find_end_record(bytes_);
   if (end == std::string::npos) {
     if (!bytes_.starts_with("PK")) fail(0, "the file is not a ZIP archive, as 3MF is");
     fail(bytes_.size(), "the file is truncated: the directory of its archive is missing");
   }
-  const char* record = slice(end, 22).data();
+  const char* record = slice(end, end_size).data();
   U64 count = load<U16>(record + 10);
   U64 offset = load<U32>(record + 16);
   if (end >= 20 && slice(end - 20, 4) == zip64_locator_mark) {
@@ -166,19 +188,21 @@ U64 ZipReader::read_entry(U64 offset) {
       if (*field == elsewhere) *field = number<U64>(std::exchange(at, at + 8));
     }
   }
-  entries_.insert_or_assign(key_of(path), entry);
+  const auto [known, is_new] = entries_.try_emplace(part_key(path), entry);
+  known->second.is_repeated = !is_new;
   return extras_end + number<U16>(offset + 32);
 }
 
-bool ZipReader::contains(std::string_view path) const { return entries_.contains(key_of(path)); }
+bool ZipReader::contains(std::string_view path) const { return entries_.contains(part_key(path)); }
 
 std::string ZipReader::unpack(std::string_view path) {
   if (!contains(path))
     throw InputError(fmt::format("{}: the archive lacks {}", name_, quote(path)));
-  const Entry& entry = entries_.at(key_of(path));
+  const Entry& entry = entries_.at(part_key(path));
   const auto refuse = [&](std::string_view why) {
     fail(entry.offset, fmt::format("{} {}", quote(path), why));
   };
+  if (entry.is_repeated) refuse("is in the archive more than once");
   if ((entry.flags & 1) != 0) refuse("is encrypted");
   if (entry.method != stored && entry.method != deflated) refuse("is not packed with Deflate");
   if (entry.size > max_unpacked_ - unpacked_) {

@@ -11,13 +11,17 @@
 
 namespace polychain {
 
+/// The same for all spellings of one part's name: in any case, with or without a leading slash,
+/// with percent-encoded bytes, and with "." and ".." among its folders.
+[[nodiscard]] std::string part_key(std::string_view path);
+
 class ZipReader {
  public:
   /// Messages call the archive `name`. At most `max_unpacked` bytes are unpacked, in all.
   /// \throws InputError
   ZipReader(std::string name, std::string bytes, std::size_t max_unpacked);
 
-  // Paths are compared in any case, and without a leading slash.
+  // Paths are compared by part_key().
   [[nodiscard]] bool contains(std::string_view path) const;
   /// \throws InputError; LimitError
   [[nodiscard]] std::string unpack(std::string_view path);
@@ -30,6 +34,7 @@ class ZipReader {
     std::uint64_t size;
     std::uint64_t packed_size;
     std::uint64_t offset;
+    bool is_repeated = false;
   };
 
   [[noreturn]] void fail(std::uint64_t offset, std::string_view cause) const;

@@ -23,10 +23,11 @@ class Surface {
  public:
   /// Which points the surface encloses, and what may be assumed about it.
   enum class Fill {
-    Convex,   ///< It bounds a convex set with an interior, and no two facets are coplanar.
-    Simple,   ///< No facets overlap, and the winding number is 1 behind each and 0 in front.
-    NonZero,  ///< Anything closed; inside is where the winding number is not zero.
-    EvenOdd,  ///< Anything closed; inside is where it is odd.
+    Convex,    ///< It bounds a convex set with an interior, and no two facets are coplanar.
+    Simple,    ///< No facets overlap, and the winding number is 1 behind each and 0 in front.
+    NonZero,   ///< Anything closed; inside is where the winding number is not zero.
+    EvenOdd,   ///< Anything closed; inside is where it is odd.
+    Positive,  ///< Anything closed; inside is where it is above zero.
   };
 
   /// \pre In 3D each facet is a planar, strictly convex polygon, counter-clockwise from outside.

@@ -147,8 +147,7 @@ Solid solid_from_soup(PolygonSoup soup, const Space& space,
   if (repairs.was_inside_out) reverse_each(facets);
   if (warn) report(repairs, warn);
   std::vector<ExactPoint> vertices = std::move(points).extract(facets.items);
-  auto surface =
-      std::make_shared<Surface>(3, Surface::Fill::NonZero, std::move(vertices), std::move(facets));
+  auto surface = std::make_shared<Surface>(3, soup.fill, std::move(vertices), std::move(facets));
   return solid_or_empty(as_convex_if_possible(std::move(surface)), 3, space);
 }
 

@@ -10,6 +10,7 @@
 
 #include "kernel/lists.h"
 #include "kernel/point.h"
+#include "kernel/surface.h"
 
 namespace polychain {
 
@@ -18,9 +19,10 @@ namespace polychain {
 struct PolygonSoup {
   std::vector<ExactPoint> points;
   Lists<std::uint32_t> faces;
+  Surface::Fill fill = Surface::Fill::NonZero;
 };
 
-/// The points around which the soup winds a non-zero number of times, after these repairs, each
+/// The points that the soup encloses by its fill rule, after these repairs, each
 /// kind of which is told to `warn` once (if that is set): degenerate and duplicate faces are
 /// dropped, seams that only rounding left open are welded, and flipped faces are turned.
 /// \throws InputError for an index out of range, or for holes, with their count and the place of

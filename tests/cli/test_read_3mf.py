@@ -16,6 +16,7 @@ MESH = (
     + "</triangles></mesh>"
 )
 OBJECT = f'<object id="1" name="a &amp; &lt;b&gt;">{MESH}</object>'
+PARTS = f'xmlns:q="{SCHEMAS}/production/2015/06" requiredextensions="q"'
 
 
 def model(objects=OBJECT, items='<item objectid="1"/>', attributes=""):
@@ -63,10 +64,48 @@ def test_objects_in_other_parts(polychain):
     assert polychain.report(package(root, {"3D/box.model": model(items="")}))["volume"] == 6
 
 
+def test_other_parts_have_their_own_units_and_any_spelling(polychain):
+    root = model(assembly(1, 'q:path="/3D/./b%C3%B6x%201.model" objectid="1"'), attributes=PARTS)
+    box = model(items="", attributes='unit="centimeter"')
+    for name in ("3D/b%c3%b6x%201.model", "3D/böx 1.model"):
+        assert polychain.report(package(root, {name: box}))["volume"] == 6000
+
+
+def test_only_the_root_uses_other_parts(polychain):
+    def using(path):
+        return model(assembly(1, f'q:path="{path}" objectid="1"'), attributes=PARTS)
+
+    parts = {"a.model": using("/b.model"), "b.model": model()}
+    assert "only the root model" in polychain.error(package(using("/a.model"), parts))
+
+
+def test_namespaces_count_and_prefixes_do_not(polychain):
+    foreign = '<vertex xmlns="urn:v"/><v:x xmlns:v="urn:v"><vertex/></v:x>'
+    item = f'<c:item xmlns:c="{SCHEMAS}/core/2015/02" xmlns:v="urn:v" v:path="/no" objectid="1"/>'
+    root = model(OBJECT.replace("<vertices>", "<vertices>" + foreign), item)
+    assert polychain.report(package(root))["volume"] == 6
+
+
+def test_the_type_of_an_assembly_is_ignored(polychain):
+    typed = assembly(2, 'objectid="1"').replace('id="2"', 'id="2" type="support"')
+    assert polychain.report(package(model(OBJECT + typed, '<item objectid="2"/>')))["volume"] == 6
+
+
+@pytest.mark.parametrize("matrix", ["[]", "[[-1, 0, 0, 0]]"])
+def test_a_shell_that_faces_inward_is_a_void_even_outside(polychain, put, matrix):
+    inward = OBJECT.replace('id="1"', 'id="2"').replace("v1", "v").replace("v2", "v1")
+    items = '<item objectid="1"/><item objectid="2" transform="1 0 0 0 .5 0 0 0 1 .5 0 0"/>'
+    package(model(OBJECT + inward.replace("v=", "v2="), items))
+    assert polychain.report(put("a.csg", f'multmatrix({matrix}) import("a.3mf");'))["volume"] == 4.5
+
+
 def test_containers_and_encodings(polychain, monkeypatch):
     assert polychain.report(package(model(), method=zipfile.ZIP_STORED))["volume"] == 6
     wide = '<?xml version="1.0" encoding="UTF-16"?>' + model()
     assert polychain.report(package(wide.encode("utf-16")))["volume"] == 6
+    with zipfile.ZipFile(package(model()), "a") as archive:
+        archive.comment = b"PK\5\6 is the mark of the last record"
+    assert polychain.report("a.3mf")["volume"] == 6
     monkeypatch.setattr(zipfile, "ZIP64_LIMIT", 0)
     assert polychain.report(package(model()))["volume"] == 6
 
@@ -96,6 +135,9 @@ BROKEN = {
     "expected a unit": model(attributes='unit="cubit"'),
     "expected a number": model(items='<item objectid="1" transform="1 0 0"/>'),
     "beamlattice": model(attributes=LATTICE),
+    "required extension": model(attributes='xmlns:v="urn:v/material/" requiredextensions="v"'),
+    "not declared": model(attributes='requiredextensions="v"'),
+    "expected a vertex index": model().replace('v2="7"', 'v2="+-0"'),
     "document type": '<!DOCTYPE model [<!ENTITY a "b">]>' + model(),
     "truncated": model()[:-30],
     "mismatched tag": model().replace("</mesh>", ""),
@@ -115,4 +157,5 @@ def test_broken_archives(polychain, put):
     assert "not packed with Deflate" in polychain.error(package(model(), method=zipfile.ZIP_BZIP2))
     stored = Path(package(model(), method=zipfile.ZIP_STORED)).read_bytes()
     assert "is damaged" in polychain.error(put("a.3mf", stored.replace(b"3.0", b"4.0")))
+    assert "more than once" in polychain.error(package(model(), {"3D/ROOT.model": model()}))
     assert "not a ZIP archive" in polychain.error(put("a.3mf", model()))

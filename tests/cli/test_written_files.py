@@ -50,9 +50,9 @@ def test_cells_are_a_convex_decomposition(polychain, flavour):
         assert again["volume"] == pytest.approx(report["volume"], rel=1e-6)
 
 
-def test_gltf_has_y_up(polychain, put):
+def test_gltf_is_in_metres_with_y_up(polychain, put):
     scene = write(polychain, put("a.csg", "cube([1, 2, 3]);"), "a.glb")[1]
-    assert scene.bounds.tolist() == [[0, 0, -2], [1, 3, 0]]
+    assert scene.bounds == pytest.approx(np.array([[0, 0, -0.002], [0.001, 0.003, 0]]), abs=1e-15)
     assert write(polychain, put("a.csg", ""), "a.glb")[1].is_empty
 
 
