@@ -36,6 +36,9 @@ constexpr std::array component_lists{
 };
 
 Json parse(const Text& text) {
+  // The parser would take a zero byte for the end.
+  if (const std::size_t zero = text.content().find('\0'); zero != std::string_view::npos)
+    text.fail(text.content().substr(zero), "this is not valid JSON");
   try {
     return Json::parse(text.content());
   } catch (const Json::parse_error& error) {

@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include <polychain/control.h>
 #include <polychain/error.h>
 
 namespace polychain {
@@ -24,7 +23,7 @@ void rethrow_at(const std::string& place) {
     throw;
   } catch (const Error& error) {
     throw_like<InputError, DimensionError, SpaceError, UnboundedError, MemoryLimitError, LimitError,
-               FileError, CancelledError>(error, place + ": " + error.what());
+               ConflictError, FileError, CancelledError>(error, place + ": " + error.what());
   }
 }
 

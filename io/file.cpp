@@ -13,6 +13,8 @@
 
 #include <polychain/error.h>
 
+#include "io/errors.h"
+
 namespace polychain {
 namespace {
 
@@ -21,6 +23,13 @@ namespace fs = std::filesystem;
 [[noreturn]] void fail(const fs::path& path, const char* verb, int code = errno) {
   throw FileError(fmt::format("{}: cannot {} the file: {}", path.string(), verb,
                               std::generic_category().message(code)));
+}
+
+/// The system would take a zero byte for the end of the name, and so open another file.
+void require_whole_name(const fs::path& path) {
+  if (path.native().find('\0') == std::string::npos) return;
+  throw FileError(
+      fmt::format("the name of a file cannot hold a zero byte: {}", quote(path.native())));
 }
 
 /// Owns a file descriptor, which is negative if opening failed.
@@ -99,6 +108,7 @@ int create_beside(const fs::path& target, fs::path& name) {
 }  // namespace
 
 std::string read_file(const fs::path& path) {
+  require_whole_name(path);
   const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status {};
   if (file.number() < 0 || ::fstat(file.number(), &status) != 0) fail(path, "read");
@@ -117,6 +127,7 @@ std::string read_file(const fs::path& path) {
 }
 
 void write_file(const fs::path& path, std::span<const std::string> blocks) {
+  require_whole_name(path);
   struct stat old {};
   const bool exists = ::stat(path.c_str(), &old) == 0;
   if (exists && !S_ISREG(old.st_mode)) {
@@ -150,6 +161,7 @@ void exit_after_writes(int status) {
 }
 
 void require_writable(const fs::path& path) {
+  require_whole_name(path);
   struct stat old {};
   if (::stat(path.c_str(), &old) == 0) {
     if (S_ISDIR(old.st_mode)) fail(path, "write", EISDIR);

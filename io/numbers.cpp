@@ -77,7 +77,8 @@ Number NumberReader::number(std::string_view word) const {
 long long NumberReader::integer(std::string_view word, std::string_view what) const {
   const char* end = word.data() + word.size();
   long long value = 0;
-  const auto [stop, error] = std::from_chars(word.data() + word.starts_with('+'), end, value);
+  const bool has_plus = word.starts_with('+') && !word.starts_with("+-");
+  const auto [stop, error] = std::from_chars(word.data() + has_plus, end, value);
   if (error == std::errc::result_out_of_range) {
     text_.fail(word, fmt::format("{} is out of range for {}", quote(word), what));
   }

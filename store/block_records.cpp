@@ -10,6 +10,8 @@ namespace {
 using Volume = CellComplex::Volume;
 
 constexpr std::uint64_t position_limit = std::uint64_t{1} << 32;
+constexpr std::size_t range_bits = 101;
+static_assert(max_coordinate < 0x1p100);
 
 /// Most ids are in the same block, and then take a byte or two.
 template <class Id>
@@ -23,6 +25,22 @@ void write_id(RecordWriter& writer, Volume home, Id id) {
 RecordId read_id(RecordReader& reader, Volume home) {
   const std::uint64_t code = reader.below(2 * position_limit);
   return record_id(code % 2 == 0 ? home : Volume{reader.below(position_limit)}, code / 2);
+}
+
+/// Half-edges that follow each other around a face are primal, and in one block.
+bool is_own_primal(RecordId id, Volume home, const VolumeBlock& block) {
+  return home_of(id) == home && id % 2 == 0 && position_of(id) < block.half_edges.size();
+}
+
+/// If no half-edge follows two others, every walk around a face comes back to its start.
+void require_closed_rings(Volume home, const VolumeBlock& block) {
+  std::vector<bool> follows(block.half_edges.size());
+  for (std::size_t i = 0; i < block.half_edges.size(); i += 2) {
+    const RecordId next = block.half_edges[i].nf;
+    if (!is_own_primal(next, home, block) || follows[position_of(next)])
+      RecordReader::throw_damaged();
+    follows[position_of(next)] = true;
+  }
 }
 
 std::string write_vertices(Volume /*home*/, const VolumeBlock& block) {
@@ -40,6 +58,11 @@ void read_vertices(std::string_view record, Volume /*home*/, VolumeBlock& block)
   for (ExactPoint& point : block.points) {
     reader.integers(point);
     if (point[3] <= 0) RecordReader::throw_damaged();
+    for (const Integer& value : point) {
+      if (mpz_sizeinbase(value.get_mpz_t(), 2) >
+          mpz_sizeinbase(point[3].get_mpz_t(), 2) + range_bits)
+        RecordReader::throw_damaged();
+    }
   }
 }
 
@@ -60,6 +83,7 @@ void read_half_edges(std::string_view bytes, Volume home, VolumeBlock& block) {
     for (RecordId* id : {&record.v, &record.s, &record.nv, &record.nf, &record.edge})
       *id = read_id(reader, home);
   }
+  require_closed_rings(home, block);
 }
 
 std::string write_faces(Volume home, const VolumeBlock& block) {
@@ -85,8 +109,12 @@ void read_faces(std::string_view record, Volume home, VolumeBlock& block) {
     face.area = reader.real();
     face.centre = reader.reals();
     face.rings.resize(reader.count());
-    for (CellComplex::HalfEdge& ring : face.rings)
-      ring = CellComplex::HalfEdge{read_id(reader, home)};
+    if (face.rings.empty()) RecordReader::throw_damaged();
+    for (CellComplex::HalfEdge& ring : face.rings) {
+      const RecordId id = read_id(reader, home);
+      if (!is_own_primal(id, home, block)) RecordReader::throw_damaged();
+      ring = CellComplex::HalfEdge{id};
+    }
   }
 }
 

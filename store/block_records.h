@@ -13,6 +13,7 @@ namespace polychain {
 struct BlockPart {
   const char* table;
   std::string (*write)(CellComplex::Volume home, const VolumeBlock& block);
+  /// \pre The earlier parts have been read.
   /// \throws InputError if the record is damaged.
   void (*read)(std::string_view record, CellComplex::Volume home, VolumeBlock& block);
 };

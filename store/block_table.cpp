@@ -47,7 +47,9 @@ IndexBox box_of(const VolumeBlock& block, const BlockSource& source) {
   vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
   IndexBox box;
   for (const RecordId vertex : vertices) {
-    const auto [centre, error] = to_ball(source(home_of(vertex))->points[position_of(vertex)]);
+    const BlockPtr home = source(home_of(vertex));
+    if (!home || position_of(vertex) >= home->points.size()) RecordReader::throw_damaged();
+    const auto [centre, error] = to_ball(home->points[position_of(vertex)]);
     const double margin = 2 * error + rounding * max_norm(centre);
     box.add({centre - Vec3{margin, margin, margin}, centre - Vec3{-margin, -margin, -margin}});
   }

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <stdexcept>
 #include <utility>
 
 #include <fmt/core.h>
@@ -24,6 +25,10 @@ namespace {
 
 using Volume = CellComplex::Volume;
 using Entity = CellComplex::Entity;
+
+[[noreturn]] void throw_misfit() {
+  throw InputError("the stored complex is damaged: its volumes do not fit together");
+}
 
 /// What becomes of each kind of id in a block.
 struct Renaming {
@@ -55,7 +60,7 @@ BlockPtr renamed(VolumeBlock block, const Renaming& rename) {
 /// Turns the ids of `from` whose homes are across the seam into those of `to`.
 Renaming across_seam(HalfEdgeMatcher& from, HalfEdgeMatcher& to, const std::set<Volume>& across) {
   const auto sure = [](std::optional<RecordId> id) {
-    if (!id) throw InputError("the stored complex is damaged: its volumes do not fit together");
+    if (!id) throw_misfit();
     return *id;
   };
   const auto if_across = [&across](auto translate) {
@@ -221,6 +226,7 @@ class Edit {
   const BlockPtr& old_block(Volume volume) {
     BlockPtr& block = old_blocks_[volume];
     if (!block) block = records_.stored_block(volume).block;
+    if (!block) throw_misfit();
     return block;
   }
 
@@ -244,7 +250,11 @@ std::vector<Volume> edit_complex(const std::shared_ptr<StoredRecords>& records,
                                  std::span<const NamedSolid> added,
                                  std::span<const Volume> removed) {
   if (added.empty() && removed.empty()) return {};
-  return Edit(records, added, removed).run();
+  try {
+    return Edit(records, added, removed).run();
+  } catch (const std::out_of_range&) {
+    throw_misfit();  // Every id from the store is looked up with at().
+  }
 }
 
 }  // namespace polychain

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "store/record.h"
 #include "topology/points.h"
 
 namespace polychain {
@@ -9,8 +10,9 @@ namespace {
 
 /// The same for all positive multiples of a vector that is not zero.
 Point direction_of(Point vector) {
-  Number length = *std::ranges::find_if(vector, [](const Number& x) { return x != 0; });
-  if (length < 0) length = -length;
+  const auto first = std::ranges::find_if(vector, [](const Number& x) { return x != 0; });
+  if (first == vector.end()) RecordReader::throw_damaged();
+  const Number length = std::max(*first, -*first);
   for (Number& x : vector) x = x / length;
   return vector;
 }

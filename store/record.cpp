@@ -1,5 +1,6 @@
 #include "store/record.h"
 
+#include <cmath>
 #include <utility>
 
 #include <zlib.h>
@@ -44,7 +45,13 @@ RecordReader::RecordReader(std::string_view record)
   if (record.size() < checksum_size || crc_of(rest_) != checksum_of(record)) throw_damaged();
 }
 
-double RecordReader::real() { return load<double>(take(sizeof(double)).data()); }
+double RecordReader::real() {
+  // Far beyond any coordinate or area, and small enough to be squared.
+  constexpr double limit = 1e100;
+  const auto value = load<double>(take(sizeof(double)).data());
+  if (!(std::abs(value) <= limit)) throw_damaged();
+  return value;
+}
 
 Vec3 RecordReader::reals() { return {real(), real(), real()}; }
 

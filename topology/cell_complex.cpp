@@ -11,6 +11,7 @@
 
 #include "kernel/job.h"
 #include "ops/access.h"
+#include "shapes/edge_table.h"
 #include "topology/complex_records.h"
 #include "topology/json_text.h"
 #include "topology/points.h"
@@ -258,18 +259,25 @@ Vec3 CellComplex::center(Volume volume) const { return record_of(*records_, volu
 Solid CellComplex::solid(Volume volume, const Space& space) const {
   RowNumbering points;
   const auto start_of = [&](HalfEdge h) { return points.number(*record_of(*records_, vertex(h))); };
-  // Where the fans of a face reach beyond it or into its holes, they cancel.
-  Lists<std::uint32_t> triangles;
+  Lists<std::uint32_t> rings;
   const auto block = record_of(*records_, volume);
   for (const FaceRecord& face : block->faces) {
     for (const HalfEdge first : face.rings) {
-      const std::uint32_t a = start_of(first);
-      for (HalfEdge h = next_f(first); next_f(h) != first; h = next_f(h)) {
-        const std::uint32_t b = start_of(h);
-        const std::uint32_t c = start_of(next_f(h));
-        if (plane_through(points[a], points[b], points[c]) != ExactPlane{})
-          triangles.push_back({a, b, c});
-      }
+      rings.items.push_back(start_of(first));
+      for (HalfEdge h = next_f(first); h != first; h = next_f(h))
+        rings.items.push_back(start_of(h));
+      rings.close();
+    }
+  }
+  if (!is_balanced(rings, points.size()))
+    throw InputError(fmt::format("the complex is damaged: volume {} is not closed", raw(volume)));
+  // Where the fans of a face reach beyond it or into its holes, they cancel.
+  Lists<std::uint32_t> triangles;
+  for (std::size_t i = 0; i < rings.size(); ++i) {
+    const auto ring = rings[i];
+    for (std::size_t j = 2; j < ring.size(); ++j) {
+      if (plane_through(points[ring[0]], points[ring[j - 1]], points[ring[j]]) != ExactPlane{})
+        triangles.push_back({ring[0], ring[j - 1], ring[j]});
     }
   }
   return solid_from(
