@@ -138,7 +138,7 @@ class Graph : public StoreCommand {
   std::filesystem::path output_;
 };
 
-constexpr std::array rows{
+constexpr std::array city_rows{
     CommandRow{"import", "Store the buildings of a CityJSON file", make_command<Import>},
     CommandRow{"crs", "Show or declare the reference system", make_command<Crs>},
     CommandRow{"tiles", "Write the solids as a grid of GeoJSON files", make_command<Tiles>},
@@ -149,6 +149,6 @@ constexpr std::array rows{
 
 }  // namespace
 
-std::span<const CommandRow> store_city_commands() { return rows; }
+std::span<const CommandRow> store_city_commands() { return city_rows; }
 
 }  // namespace polychain::cli

@@ -128,7 +128,7 @@ class Combine : public StoreCommand {
   std::string result_;
 };
 
-constexpr std::array rows{
+constexpr std::array solid_rows{
     CommandRow{"put", "Store a solid under a name", make_command<Put>},
     CommandRow{"get", "Write a stored solid to a file", make_command<Get>},
     CommandRow{"list", "List the names of the solids", make_command<List>},
@@ -141,6 +141,6 @@ constexpr std::array rows{
 
 }  // namespace
 
-std::span<const CommandRow> store_solid_commands() { return rows; }
+std::span<const CommandRow> store_solid_commands() { return solid_rows; }
 
 }  // namespace polychain::cli

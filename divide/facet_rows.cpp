@@ -17,7 +17,7 @@ Residues line_through(const Residues& a, const Residues& b) {
   return {b[1] * a[3] - a[1] * b[3], a[0] * b[3] - b[0] * a[3], a[1] * b[0] - a[0] * b[1]};
 }
 
-Residues plane_through(const Residues& a, const Residues& b, const Residues& c) {
+Residues residue_plane(const Residues& a, const Residues& b, const Residues& c) {
   std::array<Residue, 6> minors;
   Residues plane;
   set_orthogonal(a, b, c, minors, plane);
@@ -88,7 +88,7 @@ RowSketch sketch(const Leaf& leaf, std::uint32_t facet, std::span<const Residues
   const auto [a, b, c] = spanning_vertices(leaf, facet);
   RowSketch row;
   row.residues = d == 2 ? line_through(residues[a], residues[b])
-                        : plane_through(residues[a], residues[b], residues[c]);
+                        : residue_plane(residues[a], residues[b], residues[c]);
   for (int i = 0; i < d; ++i) {
     if (std::abs(plane.normal[i]) > plane.normal_error) row.signs[i] = plane.normal[i] < 0 ? -1 : 1;
   }

@@ -205,7 +205,7 @@ Shape build_rotate_extrude(Call& call) {
   return rotate_extrude(profile, start, angle, static_cast<int>(steps), call.space());
 }
 
-constexpr std::array handlers{
+constexpr std::array extrusion_table{
     Handler{"linear_extrude", "height | h v center twist scale slices segments convexity",
             build_linear_extrude},
     Handler{"rotate_extrude", "angle start | convexity", build_rotate_extrude},
@@ -213,6 +213,6 @@ constexpr std::array handlers{
 
 }  // namespace
 
-std::span<const Handler> extrusion_handlers() { return handlers; }
+std::span<const Handler> extrusion_handlers() { return extrusion_table; }
 
 }  // namespace polychain::csg

@@ -178,7 +178,7 @@ constexpr std::string_view no_roof = "roof() is not supported";
 constexpr std::string_view no_surface =
     "surface() is not supported; export that part from OpenSCAD as a mesh, and import() it";
 
-constexpr std::array handlers{
+constexpr std::array basic_table{
     transparent("group", ""),
     transparent("multmatrix", "m", build_multmatrix),
     transparent("union", ""),
@@ -201,6 +201,6 @@ constexpr std::array handlers{
 
 }  // namespace
 
-std::span<const Handler> basic_handlers() { return handlers; }
+std::span<const Handler> basic_handlers() { return basic_table; }
 
 }  // namespace polychain::csg

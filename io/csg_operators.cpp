@@ -92,7 +92,7 @@ Shape build_resize(Call& call) {
   return resize(*shape, size, follows);
 }
 
-constexpr std::array handlers{
+constexpr std::array operator_table{
     Handler{.name = "hull", .parameters = "", .build = build_hull, .needs = Needs::Corners},
     Handler{"minkowski", "convexity", build_minkowski},
     Handler{"offset", "r | delta chamfer", build_offset},
@@ -103,6 +103,6 @@ constexpr std::array handlers{
 
 }  // namespace
 
-std::span<const Handler> operator_handlers() { return handlers; }
+std::span<const Handler> operator_handlers() { return operator_table; }
 
 }  // namespace polychain::csg

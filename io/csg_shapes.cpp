@@ -108,7 +108,7 @@ Shape build_polyhedron(Call& call) {
                          [&](const std::string& message) { call.warn(message); });
 }
 
-constexpr std::array handlers{
+constexpr std::array shape_table{
     Handler{"square", "size center", build_square, true, [](Call&) { return 4.0; }},
     Handler{"circle", "r | d", build_circle, true, count_circle},
     Handler{"polygon", "points paths convexity", build_polygon, true},
@@ -117,6 +117,6 @@ constexpr std::array handlers{
 
 }  // namespace
 
-std::span<const Handler> shape_handlers() { return handlers; }
+std::span<const Handler> shape_handlers() { return shape_table; }
 
 }  // namespace polychain::csg

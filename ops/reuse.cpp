@@ -23,7 +23,7 @@ constexpr double least_copies = 3;
 /// A part that costs less is not worth a division of its own.
 constexpr double least_cost = 64;
 /// Larger expressions are left to flatten(). This bounds the nesting of evaluations.
-constexpr double max_leaves = 1 << 24;
+constexpr double most_leaves = 1 << 24;
 
 bool is_mesh(const Surface& surface) { return surface.fill() > Surface::Fill::Simple; }
 
@@ -122,7 +122,7 @@ NodePtr substitute_for(Workspace& workspace, const Part& part) {
 
 Substitutes reusable_parts(Workspace& workspace, const Node& root) {
   const double leaves = root.leaf_count();
-  if (root.dimension() != 3 || leaves < least_copies || leaves > max_leaves) return {};
+  if (root.dimension() != 3 || leaves < least_copies || leaves > most_leaves) return {};
   std::vector<Part> parts = parts_of(root);
   count_copies(parts);
   // Inner candidates have more copies. They go first, so that outer ones find them done.

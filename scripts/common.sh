@@ -4,6 +4,7 @@
 
 root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
 venv=$root/.venv
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 # With relative paths in its keys, ccache also serves the builds of scripts/test-installation.
 export CCACHE_BASEDIR=$root
 
@@ -70,17 +71,30 @@ quietly() {
   }
 }
 
-# Configures build/ with the given CMake options.
-configure() { quietly cmake -S "$root" --preset release "$@"; }
+# Configures build/ with the given CMake options. A new one compiles each folder as one unit, which
+# takes less than half as long.
+configure() {
+  [[ -f $root/build/CMakeCache.txt ]] || set -- -DCMAKE_UNITY_BUILD=ON "$@"
+  quietly cmake -S "$root" --preset release "$@"
+}
 
 configure_with_tests() {
   configure -DPOLYCHAIN_BUILD_TESTS=ON -DPOLYCHAIN_BUILD_BENCHMARKS=ON -DPOLYCHAIN_BUILD_PYTHON=ON \
     -DPython3_EXECUTABLE="$venv/bin/python" "$@"
 }
 
-# Builds the given targets. Says nothing if they are up to date.
-build() {
-  ninja -C "$root/build" -j "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "$@" |
+# Installs what the preset asan needs, and configures build-asan/.
+configure_asan() {
+  install_packages build test asan
+  install_python_packages requirements.txt
+  quietly cmake -S "$root" --preset asan -DPython3_EXECUTABLE="$venv/bin/python"
+}
+
+# Usage: build_in FOLDER TARGET...   Says nothing if they are up to date.
+build_in() {
+  ninja -C "$root/$1" -j "$jobs" "${@:2}" |
     sed -u -e '/^ninja: Entering directory/d' -e '/^ninja: no work to do/d' \
       -e '/Re-checking globbed directories/d' >&2
 }
+
+build() { build_in build "$@"; }

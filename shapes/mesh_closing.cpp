@@ -15,7 +15,6 @@ namespace polychain {
 namespace {
 
 using Index = std::uint32_t;
-using Edge = EdgeTable::Edge;
 
 std::vector<Index> identity(std::size_t count) {
   std::vector<Index> numbers(count);
@@ -53,9 +52,9 @@ std::vector<bool> find_copies(Lists<Index> faces) {
   return is_copy;
 }
 
-std::vector<Index> ends_of(std::span<const Edge> edges) {
+std::vector<Index> ends_of(std::span<const EdgeTable::Edge> edges) {
   std::vector<Index> ends;
-  for (const Edge edge : edges) ends.insert(ends.end(), {edge[0].low, edge[0].high});
+  for (const EdgeTable::Edge edge : edges) ends.insert(ends.end(), {edge[0].low, edge[0].high});
   std::ranges::sort(ends);
   ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
   return ends;
@@ -96,7 +95,7 @@ std::size_t drop_duplicate_faces(Lists<Index>& faces, const FilteredPoints& poin
   // Copies that meet form a patch, which goes if that closes more edges than it opens.
   DisjointSets patches(faces.size());
   std::vector<std::pair<Index, int>> gains;
-  for (const Edge edge : table.edges()) {
+  for (const EdgeTable::Edge edge : table.edges()) {
     Index first = no_index;
     int copies = 0;
     for (const EdgeTable::Use& use : edge) {
@@ -139,7 +138,7 @@ std::size_t weld_open_vertices(Lists<Index>& faces, const FilteredPoints& points
 
 std::size_t split_open_edges(Lists<Index>& faces, const FilteredPoints& points, double tolerance) {
   const EdgeTable table(faces, points.size());
-  const std::vector<Edge> open = table.open_edges();
+  const std::vector<EdgeTable::Edge> open = table.open_edges();
   const PointTree tree(points, ends_of(open));
   std::map<std::pair<Index, Index>, std::vector<Index>> stops;
   std::vector<std::vector<Index>> along(open.size());

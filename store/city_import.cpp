@@ -19,7 +19,7 @@
 namespace polychain {
 namespace {
 
-constexpr std::size_t batch_size = 256;
+constexpr std::size_t objects_per_batch = 256;
 
 /// "EPSG:7415" for "https://www.opengis.net/def/crs/EPSG/0/7415", and the like for a URN.
 std::string short_form(const std::string& reference_system) {
@@ -203,9 +203,9 @@ CityReport Store::import_city(const std::filesystem::path& path, const CityOptio
   std::vector<std::string> warnings;
   connection_->write([&](Database& database) {
     adopt_reference_system(database, file.reference_system(), path);
-    for (std::size_t first = 0; first < file.size(); first += batch_size) {
+    for (std::size_t first = 0; first < file.size(); first += objects_per_batch) {
       const Space space;
-      std::vector<Outcome> outcomes(std::min(batch_size, file.size() - first));
+      std::vector<Outcome> outcomes(std::min(objects_per_batch, file.size() - first));
       for_each_index(outcomes.size(), 1,
                      [&](std::size_t i) { outcomes[i] = file.convert(first + i, space); });
       std::vector<SolidRows> rows;

@@ -13,7 +13,7 @@ namespace {
 using Volume = CellComplex::Volume;
 
 /// So many blocks are written at a time.
-constexpr std::size_t batch_size = 512;
+constexpr std::size_t volumes_per_batch = 512;
 
 StoredBlock with_attributes(const ComplexRecords& records, Volume volume) {
   StoredBlock stored{volume, records.block(volume), {}};
@@ -42,7 +42,7 @@ void insert_blocks(const BlockTable& table, const ComplexRecords& records,
     checkpoint();
     batch.push_back(with_attributes(records, volume));
     require_valid_name(batch.back().block->name);
-    if (batch.size() < batch_size && volume != volumes.back()) continue;
+    if (batch.size() < volumes_per_batch && volume != volumes.back()) continue;
     table.insert(batch, [&](Volume other) { return records.block(other); });
     batch.clear();
   }

@@ -32,6 +32,8 @@ endforeach()
 add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR}
   "-DLAYERS=${POLYCHAIN_LAYERS}" -P ${CMAKE_CURRENT_SOURCE_DIR}/layers.cmake)
 
+add_subdirectory(fuzz)
+
 # The program is tested from outside, with the Python packages of scripts/requirements.txt.
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
