@@ -23,8 +23,8 @@ class AdjacencyCommand : public Command {
   }
 
   void run(Context& context) override {
-    if (of_cells_ && inputs_.size() > 1) throw InputError("--cells takes one file");
-    if (start_.empty() && goal_ != "outside") throw InputError("--to needs --from");
+    if (of_cells_ && inputs_.size() > 1) throw UsageError("--cells takes one file");
+    if (start_.empty() && goal_ != "outside") throw UsageError("--to needs --from");
     require_graph_writable(output_);
     const std::vector<NamedSolid> solids = read(context);
     std::optional<CellComplex> complex;

@@ -1,25 +1,22 @@
 #include <algorithm>
-#include <array>
 
 #include <fmt/core.h>
 
 #include <polychain/batch.h>
 
 #include "cli/command.h"
+#include "io/batch_plan.h"
 
 namespace polychain::cli {
 namespace {
 
 using Status = BatchRecord::Status;
 
-/// In the order of Status.
-constexpr std::array status_names{"written", "up-to-date", "failed"};
-
 std::string to_json(const BatchRecord& record, bool is_measured) {
   Report report;
   report.set("input", record.input.string());
   report.set("output", record.output.empty() ? nullptr : Report::Value(record.output.string()));
-  report.set("status", std::string(status_names[static_cast<int>(record.status)]));
+  report.set("status", std::string(name_of(record.status)));
   if (record.status == Status::Failed) report.set("error", record.error);
   if (record.status == Status::Written) report.set("triangles", record.triangles);
   if (record.status == Status::Written && is_measured) {

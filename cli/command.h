@@ -3,12 +3,19 @@
 
 #include <filesystem>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "cli/context.h"
 
 namespace polychain::cli {
+
+/// The command line is wrong in a way that only the command can see. The exit status is 2.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 /// Binds words of the command line to variables. It keeps CLI11 out of the commands' files.
 /// A name such as "FILE" is positional, and one such as "--points" is an option.
@@ -30,6 +37,9 @@ class Parameters {
   virtual void flag(const std::string& name, bool& target, const std::string& help) = 0;
   /// An option whose default is the present value of `target`.
   virtual void word(const std::string& name, std::string& target, const std::string& help) = 0;
+  /// One of some words. It must be given if it is positional.
+  virtual void choice(const std::string& name, std::string& target,
+                      const std::vector<std::string>& choices, const std::string& help) = 0;
   /// `-o`, which must be given, and output_style().
   virtual void output() = 0;
   /// The options that fill in Settings::writing.
@@ -42,7 +52,7 @@ class Command {
   virtual ~Command() = default;
 
   virtual void declare(Parameters& parameters) = 0;
-  /// Whatever this throws is shown as an error, and the exit status is 1.
+  /// Whatever this throws is shown as an error. Unless it is a UsageError, the exit status is 1.
   virtual void run(Context& context) = 0;
   /// Such a command applies the budget to each job, and prints their reports, by itself.
   [[nodiscard]] virtual bool has_many_jobs() const { return false; }

@@ -11,6 +11,8 @@ _polychain() {
     choices="--help $("$program" store --help | sed -n "$subcommands")"
   elif [[ $previous == --strategy ]]; then
     choices="auto direct"
+  elif [[ $previous == --layout ]]; then
+    choices="symmetric delta"
   elif [[ $word == -* ]]; then
     choices=$("$program" "${COMP_WORDS[@]:1:depth}" --help 2>/dev/null |
       sed -n 's/^ *\(-[a-z], *\)\?\(--[a-z-]\+\).*/\2/p')

@@ -1,4 +1,5 @@
 // The command line: which commands there are, the options they share, and the exit status.
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstdio>
@@ -6,6 +7,7 @@
 #include <new>
 
 #include <CLI/CLI.hpp>
+#include <fmt/format.h>
 
 #include "cli/command.h"
 #include "cli/gmp_memory.h"
@@ -75,6 +77,11 @@ class CommandLine : public Parameters {
     app_.add_option(name, target, help)->capture_default_str();
   }
 
+  void choice(const std::string& name, std::string& target, const std::vector<std::string>& choices,
+              const std::string& help) override {
+    one_of(name, choices, help, [&target](const std::string& word) { target = word; });
+  }
+
   void output() override {
     path("-o,--output", settings_.output, "The file to write; its extension picks the format");
     output_style();
@@ -94,13 +101,10 @@ class CommandLine : public Parameters {
     app_.add_option("--threads", settings_.threads, "Threads to use (default: one per core)")
         ->check(CLI::Range(1, 1024).description(""))
         ->type_name("N");
-    const auto set_strategy = [&strategy = settings_.strategy](const std::string& name) {
-      strategy = name == "direct" ? Strategy::Direct : Strategy::Auto;
-    };
-    app_.add_option_function<std::string>("--strategy", set_strategy,
-                                          "Divide space (auto), or multiply chains out (direct)")
-        ->check(CLI::IsMember({"auto", "direct"}).description(""))
-        ->type_name("auto|direct");
+    one_of("--strategy", {"auto", "direct"}, "Divide space (auto), or multiply chains out (direct)",
+           [&strategy = settings_.strategy](const std::string& word) {
+             strategy = word == "direct" ? Strategy::Direct : Strategy::Auto;
+           });
     flag("--json", settings_.json,
          command.has_many_jobs() ? "Add the volume and area to each JSON record"
                                  : "Print a report as one JSON object");
@@ -121,13 +125,24 @@ class CommandLine : public Parameters {
 
  private:
   /// An option whose word `parse` stores, or refuses.
-  void parsed(const std::string& name, const std::string& form, const std::string& help,
-              const std::function<bool(const std::string&)>& parse) {
+  CLI::Option* parsed(const std::string& name, const std::string& form, const std::string& help,
+                      const std::function<bool(const std::string&)>& parse) {
     const auto store = [name, form, parse](const std::string& word) {
       if (parse(word)) return;
       throw CLI::ValidationError(name, "expected " + form + ", found " + word);
     };
-    app_.add_option_function<std::string>(name, store, help)->type_name(form);
+    return app_.add_option_function<std::string>(name, store, help)->type_name(form);
+  }
+
+  void one_of(const std::string& name, const std::vector<std::string>& choices,
+              const std::string& help, const std::function<void(const std::string&)>& store) {
+    const auto parse = [choices, store](const std::string& word) {
+      if (std::ranges::find(choices, word) == choices.end()) return false;
+      store(word);
+      return true;
+    };
+    parsed(name, fmt::to_string(fmt::join(choices, "|")), help, parse)
+        ->required(!name.starts_with('-'));
   }
 
   void limit(const std::string& name, std::size_t& target, const std::string& help) {
@@ -178,18 +193,42 @@ void run(Command& command, const Settings& settings) {
   with_threads(settings.threads, work);
 }
 
-/// CLI11 quotes the words that it does not expect, and a URL may hold a password.
-const CLI::Error& without_urls(const CLI::Error& error) {
-  static const CLI::ValidationError discreet("these arguments were not expected");
-  const std::string_view message = error.what();
-  const auto has = [&](const char* part) { return message.find(part) != std::string_view::npos; };
-  return has("://") || has("password=") ? discreet : error;
+/// What is wrong with the first word that `app`, or a command under it, has left over.
+std::string describe_extra(const CLI::App& app, const CLI::App& command) {
+  const std::vector<std::string> words = app.remaining(true);
+  if (words.empty()) return "there are too many arguments";
+  const std::string& word = words.front();
+  std::vector<std::string> choices;
+  for (const CLI::App* choice : (app.remaining().empty() ? command : app).get_subcommands({}))
+    choices.push_back(choice->get_name());
+  if (word.starts_with('-')) {
+    return fmt::format("unknown option '{}'{}", word,
+                       choices.empty() ? "" : "; options come after the command");
+  }
+  if (choices.empty()) return fmt::format("unexpected argument '{}'", word);
+  return fmt::format("unknown command '{}'; it must be one of {}", word, fmt::join(choices, " "));
+}
+
+std::string usage_message(const CLI::App* app, const CLI::Error& error) {
+  const CLI::App* command = app;
+  std::string name = app->get_name();
+  while (!command->get_subcommands().empty()) {
+    command = command->get_subcommands().front();
+    name += " " + command->get_name();
+  }
+  const bool has_extras = dynamic_cast<const CLI::ExtrasError*>(&error) != nullptr;
+  std::string message = has_extras ? describe_extra(*app, *command) : error.what();
+  // The message may quote a URL, which may hold a password.
+  if (message.find("://") != std::string::npos || message.find("password=") != std::string::npos)
+    message = "a URL is not expected in this place";
+  return fmt::format("{}\nRun '{} --help' for more information.\n", message, name);
 }
 
 [[noreturn]] void parse_and_run(int argc, char** argv) {
   CLI::App app("Exact, parallel solid modelling", "polychain");
   app.set_version_flag("--version", "polychain " POLYCHAIN_VERSION);
   app.require_subcommand(0, 1);
+  app.failure_message(usage_message);
   Settings settings;
   std::vector<std::unique_ptr<Command>> instances;
   Command* chosen = nullptr;
@@ -212,7 +251,7 @@ const CLI::Error& without_urls(const CLI::Error& error) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    leave(app.exit(without_urls(error)) == 0 ? EXIT_SUCCESS : exit_usage);
+    leave(app.exit(error) == 0 ? EXIT_SUCCESS : exit_usage);
   }
   if (chosen != nullptr) run(*chosen, settings);
   std::fputs(app.help().c_str(), stderr);
@@ -227,6 +266,9 @@ int main(int argc, char** argv) {
   polychain::cli::exit_when_gmp_runs_out(polychain::cli::exit_failure);
   try {
     polychain::cli::parse_and_run(argc, argv);
+  } catch (const polychain::cli::UsageError& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    polychain::cli::leave(polychain::cli::exit_usage);
   } catch (const std::bad_alloc&) {
     std::fputs("out of memory\n", stderr);
   } catch (const std::exception& error) {

@@ -1,10 +1,12 @@
 // The store's commands for cities and cell complexes.
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include <fmt/core.h>
 
 #include "cli/store_commands.h"
+#include "io/file.h"
 #include "topology/graph_file.h"
 
 namespace polychain::cli {
@@ -15,43 +17,43 @@ class Import : public StoreCommand {
   void declare_more(Parameters& parameters) override {
     parameters.path("FILE", input_, "A CityJSON file or sequence");
     parameters.word("--lod", options_.lod, "The level of detail (default: each object's highest)");
-    parameters.word("--crs", options_.reference_system,
-                    "The reference system, as in EPSG:7415 (default: what the file says)");
+    parameters.word("--reference-system", options_.reference_system,
+                    "As in EPSG:7415 (default: what the file says)");
+  }
+  void prepare(Context& /*context*/) override {
+    if (!std::filesystem::exists(input_)) static_cast<void>(read_file(input_));  // Says so.
   }
   void run_on(Store& store, Context& context) override {
     options_.limits = context.settings().limits;
     options_.on_warning = context.settings().writing.on_warning;
     CityReport city;
     context.timed("import", [&] { city = store.import_city(input_, options_); });
-    std::vector<std::string> ids;
-    std::vector<std::string> causes;
+    std::map<std::string, std::string> causes;
     for (const auto& [id, cause] : city.skipped) {
-      ids.push_back(id);
-      causes.push_back(cause);
+      causes[id] = cause;
       if (!context.settings().json) fmt::print("skipped '{}': {}\n", id, cause);
     }
     if (!context.settings().json) {
       return fmt::print("{} stored, {} stored as their parts, {} skipped\n", city.stored.size(),
-                        city.stored_as_parts.size(), ids.size());
+                        city.stored_as_parts.size(), city.skipped.size());
     }
     context.report().set("stored", city.stored);
     context.report().set("stored_as_parts", city.stored_as_parts);
-    context.report().set("skipped", ids);
-    context.report().set("causes", causes);
+    context.report().set("skipped", causes);
   }
 
   std::filesystem::path input_;
   CityOptions options_;
 };
 
-class Crs : public StoreCommand {
+class ReferenceSystem : public StoreCommand {
   void declare_more(Parameters& parameters) override {
     parameters.word("--set", wanted_, "Declare it, as in EPSG:7415; no coordinate changes");
   }
   void run_on(Store& store, Context& context) override {
     if (!wanted_.empty()) return store.set_reference_system(wanted_);
     const std::string present = store.reference_system();
-    context.report().set("crs", present.empty() ? nullptr : Report::Value(present));
+    context.report().set("reference_system", present.empty() ? nullptr : Report::Value(present));
     if (!context.settings().json) fmt::print("{}\n", present.empty() ? "unknown" : present);
   }
 
@@ -140,7 +142,8 @@ class Graph : public StoreCommand {
 
 constexpr std::array city_rows{
     CommandRow{"import", "Store the buildings of a CityJSON file", make_command<Import>},
-    CommandRow{"crs", "Show or declare the reference system", make_command<Crs>},
+    CommandRow{"reference-system", "Show or declare the reference system",
+               make_command<ReferenceSystem>},
     CommandRow{"tiles", "Write the solids as a grid of GeoJSON files", make_command<Tiles>},
     CommandRow{"add-volumes", "Add stored solids to a cell complex", make_command<AddVolumes>},
     CommandRow{"remove-volumes", "Remove volumes from a cell complex", make_command<RemoveVolumes>},

@@ -17,8 +17,10 @@ void StoreCommand::declare(Parameters& parameters) {
 }
 
 void StoreCommand::run(Context& context) {
-  const std::chrono::duration<double> patience(parse_number("--wait", wait_));
-  Store store(location_, {.create = creates(), .wait = patience});
+  const std::chrono::duration<double> wait(parse_number("--wait", wait_));
+  if (wait.count() < 0) throw UsageError("--wait: the time must not be negative");
+  prepare(context);
+  Store store(location_, {.create = creates(), .wait = wait});
   run_on(store, context);
 }
 
@@ -31,24 +33,24 @@ Point parse_numbers(const std::string& option, const std::string& word) try {
     start = end + 1;
   }
   return point;
-} catch (const Error&) {
-  rethrow_at(option);
+} catch (const Error& error) {
+  throw UsageError(option + ": " + error.what());
 }
 
 Box parse_box(const std::string& option, const std::string& word) {
   const std::size_t colon = word.find(':');
   if (colon == std::string::npos)
-    throw InputError(option + ": expected two corners as in 0,0,0:9,9,9, found " + quote(word));
+    throw UsageError(option + ": expected two corners as in 0,0,0:9,9,9, found " + quote(word));
   Box box{parse_numbers(option, word.substr(0, colon)),
           parse_numbers(option, word.substr(colon + 1))};
   if (!std::ranges::equal(box.min, box.max, std::less()))
-    throw InputError(option + ": each coordinate of the first corner must be below the second's");
+    throw UsageError(option + ": each coordinate of the first corner must be below the second's");
   return box;
 }
 
 double parse_number(const std::string& option, const std::string& word) {
   const Point numbers = parse_numbers(option, word);
-  if (numbers.size() != 1) throw InputError(option + ": expected a number, found " + quote(word));
+  if (numbers.size() != 1) throw UsageError(option + ": expected a number, found " + quote(word));
   return numbers.front().to_double();
 }
 

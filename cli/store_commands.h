@@ -22,6 +22,8 @@ class StoreCommand : public Command {
   /// Whether a store that is not there yet is made.
   [[nodiscard]] virtual bool creates() const { return false; }
   virtual void declare_more(Parameters& /*parameters*/) {}
+  /// Runs before the store is opened, so that a mistake makes no new one.
+  virtual void prepare(Context& /*context*/) {}
   virtual void run_on(Store& store, Context& context) = 0;
 
  private:
@@ -30,7 +32,7 @@ class StoreCommand : public Command {
 };
 
 /// Reads numbers with commas between them.
-/// \throws InputError, which names the option.
+/// \throws UsageError, which names the option.
 [[nodiscard]] Point parse_numbers(const std::string& option, const std::string& word);
 /// Reads two corners, as in "0,0:10,10".
 [[nodiscard]] Box parse_box(const std::string& option, const std::string& word);

@@ -1,11 +1,11 @@
 // The store's commands for named solids.
 #include <array>
 #include <map>
+#include <optional>
 
 #include <fmt/core.h>
 
 #include "cli/store_commands.h"
-#include "io/errors.h"
 
 namespace polychain::cli {
 namespace {
@@ -17,14 +17,15 @@ class Put : public StoreCommand {
     parameters.path("FILE", input_, "The model, mesh or chain");
     parameters.word("--attributes", attributes_, "A JSON object");
   }
+  void prepare(Context& context) override { solid_ = context.read(input_); }
   void run_on(Store& store, Context& context) override {
-    const NamedSolid solid{name_, context.read(input_), attributes_};
-    context.timed("store", [&] { store.put(solid); });
+    context.timed("store", [&] { store.put({name_, solid_.value(), attributes_}); });
   }
 
   std::string name_;
   std::filesystem::path input_;
   std::string attributes_ = "{}";
+  std::optional<Solid> solid_;
 };
 
 class Get : public StoreCommand {
@@ -58,7 +59,7 @@ class Attributes : public StoreCommand {
   void run_on(Store& store, Context& context) override {
     if (!json_.empty()) return store.set_attributes(name_, json_);
     const std::string json = store.attributes(name_);
-    if (context.settings().json) return context.report().set("attributes", json);
+    if (context.settings().json) return context.report().set_json("attributes", json);
     fmt::print("{}\n", json);
   }
 
@@ -73,7 +74,7 @@ class Delete : public StoreCommand {
   }
   void run_on(Store& store, Context& /*context*/) override {
     if (!is_complex_) return store.remove(names_);
-    if (names_.size() > 1) throw InputError("--complex takes one name");
+    if (names_.size() > 1) throw UsageError("--complex takes one name");
     store.remove_complex(names_.front());
   }
 
@@ -97,7 +98,7 @@ class Search : public StoreCommand {
     parameters.word("--box", box_, "Find those that meet a box, as in 0,0,0:9,9,9");
   }
   void run_on(Store& store, Context& context) override {
-    if (point_.empty() == box_.empty()) throw InputError("give either --point or --box");
+    if (point_.empty() == box_.empty()) throw UsageError("give either --point or --box");
     show_names(context, "names",
                box_.empty() ? store.containing(parse_numbers("--point", point_))
                             : store.intersecting(parse_box("--box", box_)));
@@ -109,7 +110,8 @@ class Search : public StoreCommand {
 
 class Combine : public StoreCommand {
   void declare_more(Parameters& parameters) override {
-    parameters.argument("OPERATION", operation_, "union, intersection, difference or xor");
+    parameters.choice("OPERATION", operation_, {"union", "intersection", "difference", "xor"},
+                      "The Boolean");
     parameters.arguments("NAMES", operands_, "The operands, taken from left to right");
     parameters.argument("--as", result_, "The name of the result");
   }
@@ -117,9 +119,6 @@ class Combine : public StoreCommand {
     using enum Store::Operation;
     const std::map<std::string, Store::Operation> operations{
         {"union", Union}, {"intersection", Intersection}, {"difference", Difference}, {"xor", Xor}};
-    if (!operations.contains(operation_))
-      throw InputError("expected union, intersection, difference or xor, found " +
-                       quote(operation_));
     context.timed("combine", [&] { store.combine(operations.at(operation_), operands_, result_); });
   }
 

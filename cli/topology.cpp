@@ -9,18 +9,21 @@
 #include "cli/topology_counts.h"
 #include "io/errors.h"
 #include "io/file.h"
+#include "io/text.h"
 
 namespace polychain::cli {
 namespace {
 
-constexpr std::string_view saved_extension = ".topo";
+bool is_saved(const std::filesystem::path& path) {
+  return is_keyword(path.extension().string(), ".topo");
+}
 
 template <class Id>
 Id parse_id(const std::string& word) {
   std::uint32_t number = 0;
   const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
   if (error != std::errc() || end != word.data() + word.size())
-    throw InputError("expected the number of a vertex, an edge or a face, found " + quote(word));
+    throw UsageError("expected the number of a vertex, an edge or a face, found " + quote(word));
   return Id{number};
 }
 
@@ -72,7 +75,8 @@ class TopologyCommand : public Command {
   void declare(Parameters& parameters) override {
     parameters.path("FILE", input_, "A model, mesh or chain, or a saved .topo file");
     parameters.word("-o,--output", output_, "A .topo file to save the topology in");
-    parameters.flag("--delta", is_delta_, "Use the smaller and slower layout");
+    parameters.choice("--layout", layout_, {"symmetric", "delta"},
+                      "The default, or the smaller and slower one");
     parameters.word("--vertex", vertex_, "Show the neighbours of the vertex with this number");
     parameters.word("--edge", edge_, "Show those of an edge");
     parameters.word("--face", face_, "Show those of a face");
@@ -80,8 +84,7 @@ class TopologyCommand : public Command {
 
   void run(Context& context) override {
     if (!output_.empty()) {
-      if (std::filesystem::path(output_).extension() != saved_extension)
-        throw InputError(output_ + ": a topology is saved as .topo");
+      if (!is_saved(output_)) throw InputError(output_ + ": a topology is saved as .topo");
       require_writable(output_);
     }
     const Topology topology = load(context);
@@ -94,15 +97,15 @@ class TopologyCommand : public Command {
 
  private:
   [[nodiscard]] Topology load(Context& context) const {
-    if (input_.extension() != saved_extension)
-      return Topology(context.read(input_), is_delta_ ? Layout::Delta : Layout::Symmetric);
-    if (is_delta_) throw InputError("--delta cannot change the layout of a saved topology");
+    if (!is_saved(input_))
+      return Topology(context.read(input_), layout_ == "delta" ? Layout::Delta : Layout::Symmetric);
+    if (!layout_.empty()) throw UsageError("--layout cannot change a saved topology");
     return Topology::open(input_);
   }
 
   std::filesystem::path input_;
   std::string output_;
-  bool is_delta_ = false;
+  std::string layout_;
   std::string vertex_;
   std::string edge_;
   std::string face_;

@@ -2,6 +2,7 @@
 #include <iostream>
 #include <vector>
 
+#include <polychain/polyhedra.h>
 #include <polychain/queries.h>
 
 using namespace polychain;

@@ -4,6 +4,7 @@
 #include <polychain/error.h>
 #include <polychain/io.h>
 #include <polychain/modelling.h>
+#include <polychain/polyhedra.h>
 #include <polychain/queries.h>
 #include <polychain/shapes.h>
 #include <polychain/topology.h>

@@ -43,7 +43,9 @@ class Finder {
   std::vector<Model> find(std::span<const fs::path> inputs) && {
     for (const fs::path& input : inputs) {
       std::error_code unknown;
-      if (!fs::is_directory(input, unknown)) {
+      if (!input.has_extension() && !fs::exists(input, unknown) && !unknown) {
+        add(input, 1, "there is no such file or folder");
+      } else if (!fs::is_directory(input, unknown)) {
         add(input, 1);
       } else if (add_folder(input, 1) == 0) {
         add(input, 1, "there are no .csg files in this folder");

@@ -16,6 +16,12 @@ namespace polychain {
                                                   const std::filesystem::path& output_folder,
                                                   const std::string& format);
 
+/// As records spell it in JSON and in Python.
+[[nodiscard]] inline const char* name_of(BatchRecord::Status status) {
+  if (status == BatchRecord::Status::Failed) return "failed";
+  return status == BatchRecord::Status::Written ? "written" : "up-to-date";
+}
+
 /// Makes the folders above it too.
 /// \throws FileError
 void make_folder(const std::filesystem::path& folder);

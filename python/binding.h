@@ -17,12 +17,14 @@ namespace polychain::python {
 
 using nb::literals::operator""_a;
 
+void bind_space(nb::module_& module);
 void bind_control(nb::module_& module);
 void bind_solid(nb::module_& module);
 void bind_shapes(nb::module_& module);
 void bind_modelling(nb::module_& module);
 void bind_queries(nb::module_& module);
 void bind_files(nb::module_& module);
+void bind_batch(nb::module_& module);
 void bind_topology(nb::module_& module);
 void bind_store(nb::module_& module);
 void bind_cluster(nb::module_& module);

@@ -192,7 +192,7 @@ nb::str to_text(std::string_view bytes) {
 }
 
 nb::object value_class(const char* name) {
-  static const nb::handle values = nb::module_::import_("polychain.values").release();
+  static const nb::handle values = nb::module_::import_("polychain._values").release();
   return values.attr(name);
 }
 

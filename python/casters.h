@@ -38,7 +38,7 @@ bool from_object(nb::handle object, IndexLists& lists);
 /// For messages, which may hold the bytes of any file name.
 [[nodiscard]] nb::str to_text(std::string_view bytes);
 
-/// A class of the module polychain.values.
+/// A class of the module polychain._values.
 [[nodiscard]] nb::object value_class(const char* name);
 
 template <std::size_t size>
@@ -53,7 +53,7 @@ struct Typed {
   nb::object object;
 };
 
-/// A result that is one of the named tuples of polychain.values.
+/// A result that is one of the named tuples or dataclasses of polychain._values.
 template <Literal name>
 struct Record {
   explicit Record(const auto&... fields) : object(value_class(name.text)(fields...)) {}
@@ -111,7 +111,7 @@ struct polychain_caster {
 
 template <class Id, polychain::python::Literal kind>
 struct polychain_id_caster {
-  NB_TYPE_CASTER(Id, const_name("polychain.values.") + const_name(kind.text))
+  NB_TYPE_CASTER(Id, const_name("polychain._values.") + const_name(kind.text))
 
   bool from_python(handle object, std::uint32_t, cleanup_list*) {
     std::uint64_t id = 0;
@@ -138,32 +138,33 @@ struct type_caster<polychain::python::Typed<type>> {
 
 template <polychain::python::Literal name>
 struct type_caster<polychain::python::Record<name>> : type_caster<polychain::python::Typed<name>> {
-  static constexpr auto Name = const_name("polychain.values.") + const_name(name.text);
+  static constexpr auto Name = const_name("polychain._values.") + const_name(name.text);
 };
 
 // NOLINTEND(readability-identifier-naming)
 
 template <>
 struct type_caster<polychain::Number>
-    : polychain_caster<polychain::Number, "polychain.values.NumberLike", "fractions.Fraction"> {};
+    : polychain_caster<polychain::Number, "polychain._values.NumberLike", "fractions.Fraction"> {};
 template <>
 struct type_caster<polychain::Point>
-    : polychain_caster<polychain::Point, "polychain.values.PointLike", "polychain.values.Point"> {};
+    : polychain_caster<polychain::Point, "polychain._values.PointLike", "polychain._values.Point"> {
+};
 template <>
 struct type_caster<polychain::Matrix>
-    : polychain_caster<polychain::Matrix, "polychain.values.MatrixLike",
-                       "list[polychain.values.Point]"> {};
+    : polychain_caster<polychain::Matrix, "polychain._values.MatrixLike",
+                       "list[polychain._values.Point]"> {};
 template <>
 struct type_caster<polychain::IndexLists>
-    : polychain_caster<polychain::IndexLists, "polychain.values.IndexLists"> {};
+    : polychain_caster<polychain::IndexLists, "polychain._values.IndexLists"> {};
 template <>
-struct type_caster<polychain::Box> : polychain_caster<polychain::Box, "polychain.values.Box"> {};
+struct type_caster<polychain::Box> : polychain_caster<polychain::Box, "polychain._values.Box"> {};
 template <>
 struct type_caster<polychain::python::Attributes>
     : polychain_caster<polychain::python::Attributes, "dict[str, typing.Any]"> {};
 template <>
 struct type_caster<std::vector<polychain::NamedSolid>>
-    : polychain_caster<std::vector<polychain::NamedSolid>, "polychain.values.NamedSolids"> {};
+    : polychain_caster<std::vector<polychain::NamedSolid>, "polychain._values.NamedSolids"> {};
 
 #define POLYCHAIN_ID(Owner, Kind)            \
   template <>                                \

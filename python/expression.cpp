@@ -1,4 +1,5 @@
 // The bytes are a version, the dimension, the nodes with operands before their users, and a CRC-32.
+// Users keep pickles, so any change needs a new version, and the old ones must still be read.
 #include "python/expression.h"
 
 #include <bit>
@@ -6,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include <fmt/core.h>
 #include <zlib.h>
 
 #include <polychain/error.h>
@@ -23,6 +25,16 @@ using SurfacePtr = std::shared_ptr<const Surface>;
 
 constexpr Word version = 1;
 enum class NodeKind : Word { Boolean, Transform, Surface, Chain };
+
+/// Whether these have consecutive values from `first` on.
+constexpr bool are_numbered(Word first, auto... values) {
+  return ((static_cast<Word>(values) == first++) && ...);
+}
+
+// The bytes hold these by their values.
+static_assert(are_numbered(1, Term::Kind::And, Term::Kind::Or, Term::Kind::Xor));
+static_assert(are_numbered(0, Surface::Fill::Convex, Surface::Fill::Simple, Surface::Fill::NonZero,
+                           Surface::Fill::EvenOdd));
 
 Word checksum(std::string_view bytes) {
   return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
@@ -127,7 +139,10 @@ class Unpacker {
     const std::string_view body = take(rest_.size() - sizeof(Word));
     if (take_word() != checksum(body)) refuse();
     rest_ = body;
-    if (take_word() != version) throw InputError("the solid was pickled by another version");
+    if (const Word found = take_word(); found != version) {
+      throw InputError(fmt::format("the pickled solid has version {}, but this polychain reads {}",
+                                   found, version));
+    }
     dimension_ = take_word<int>();
     do {
       checkpoint();

@@ -12,7 +12,7 @@ namespace polychain::python {
 [[nodiscard]] std::string pack_expression(const Solid& solid);
 
 /// Like any pickle, the bytes are trusted: a checksum finds damage, but not forgery.
-/// \throws InputError if they are damaged or of another version.
+/// \throws InputError if they are damaged or of a later version.
 [[nodiscard]] Solid unpack_expression(std::string_view bytes, const Space& space);
 
 }  // namespace polychain::python

@@ -1,7 +1,5 @@
 // The module polychain._core: its parts, and how its errors and warnings reach Python.
-#include <polychain/control.h>
 #include <polychain/error.h>
-#include <polychain/store.h>
 
 #include "python/binding.h"
 
@@ -9,7 +7,7 @@ namespace polychain::python {
 namespace {
 
 nb::object error_class(const char* name) {
-  return nb::module_::import_("polychain.errors").attr(name);
+  return nb::module_::import_("polychain._errors").attr(name);
 }
 
 /// Later ones are tried first, so a kind must come after those that it derives from.
@@ -54,12 +52,14 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   module.attr("_version") = POLYCHAIN_VERSION;
   translate_errors();
   // A class must be bound before a default argument can be one of its instances.
+  bind_space(module);
   bind_control(module);
   bind_solid(module);
   bind_shapes(module);
   bind_modelling(module);
   bind_queries(module);
   bind_files(module);
+  bind_batch(module);
   bind_topology(module);
   bind_store(module);
   bind_cluster(module);

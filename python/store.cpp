@@ -24,8 +24,8 @@ void bind_stored_complex(nb::module_& module) {
       module, "StoredComplex",
       "A complex in a store. The first change starts a transaction, which keeps other writers\n"
       "waiting. A `with` block commits at its end, or rolls back after an exception.")
-      .def_prop_ro("complex", &StoredComplex::complex,
-                   "Its methods load what they need, and its set_attributes() is a change.")
+      .def("complex", &StoredComplex::complex,
+           "Its methods load what they need, and its set_attributes() is a change.")
       .def("load_all", changing(&StoredComplex::load_all),
            "Loads every block in one pass, and lifts the memory budget.")
       .def(
@@ -154,9 +154,10 @@ Record<"TileReport"> write_tiles(const Store& store, const fs::path& folder, dou
 
 void bind_cities(nb::class_<Store>& type) {
   const auto size = "size"_a = TileOptions().size;
-  type.def_prop_rw("reference_system", released(&Store::reference_system),
-                   changing(&Store::set_reference_system),
-                   "That of all coordinates, such as 'EPSG:2056'. Empty if it is unknown.")
+  type.def("reference_system", released(&Store::reference_system),
+           "That of all coordinates, such as 'EPSG:2056'. Empty if it is unknown.")
+      .def("set_reference_system", changing(&Store::set_reference_system), "reference_system"_a,
+           "Only declares it: no coordinate changes.")
       .def("import_city", &import_city, "path"_a, nb::kw_only(), "lod"_a = "",
            "reference_system"_a = "", "limits"_a = Limits(),
            "Stores each object of a CityJSON file under its id, or reports why it cannot.\n"
@@ -173,7 +174,7 @@ void bind_cities(nb::class_<Store>& type) {
           [](const Store& self, const fs::path& folder, const Box& range, double side) {
             return write_tiles(self, folder, side, range);
           },
-          "folder"_a, "range"_a, nb::kw_only(), size, "Only the tiles that meet a rectangle.");
+          "folder"_a, nb::kw_only(), "range"_a, size, "Only the tiles that meet a rectangle.");
 }
 
 }  // namespace
@@ -194,7 +195,8 @@ void bind_store(nb::module_& module) {
         const StoreOptions options{create, std::chrono::duration<double>(wait)};
         new (self) Store(engine([&] { return Store(location, options); }));
       },
-      "location"_a, nb::kw_only(), "create"_a = true, "wait"_a = StoreOptions().wait.count(),
+      "location"_a, nb::kw_only(), "create"_a = StoreOptions().create,
+      "wait"_a = StoreOptions().wait.count(),
       "`location` is a path, or a string that starts with postgresql://. `wait` is the\n"
       "seconds that a writer waits for another.");
   bind_solids(type);

@@ -126,17 +126,18 @@ void bind_navigation(nb::class_<Complex>& type) {
 }
 
 void bind_traversals(nb::class_<Complex>& type) {
-  type.def("volumes", nb::overload_cast<>(&Complex::volumes, nb::const_),
+  type.def("volumes", released(nb::overload_cast<>(&Complex::volumes, nb::const_)),
            "All but the outside, in the order of the solids.")
       .def("volumes", nb::overload_cast<Face>(&Complex::volumes, nb::const_), "face"_a,
            "The two sides. The first is never the outside.")
-      .def("faces", nb::overload_cast<>(&Complex::faces, nb::const_), "All faces.")
+      .def("faces", released(nb::overload_cast<>(&Complex::faces, nb::const_)), "All faces.")
       .def("faces", nb::overload_cast<Volume>(&Complex::faces, nb::const_), "volume"_a,
            "The faces of one volume.")
-      .def("edges", nb::overload_cast<>(&Complex::edges, nb::const_), "All edges.")
+      .def("edges", released(nb::overload_cast<>(&Complex::edges, nb::const_)), "All edges.")
       .def("edges", nb::overload_cast<Volume>(&Complex::edges, nb::const_), "volume"_a,
            "The edges of one volume.")
-      .def("vertices", nb::overload_cast<>(&Complex::vertices, nb::const_), "All vertices.")
+      .def("vertices", released(nb::overload_cast<>(&Complex::vertices, nb::const_)),
+           "All vertices.")
       .def("vertices", nb::overload_cast<Complex::Edge>(&Complex::vertices, nb::const_), "edge"_a,
            "The start and the end of half_edge(edge).")
       .def("neighbours", &neighbours, "volume"_a,

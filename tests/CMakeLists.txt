@@ -64,3 +64,5 @@ if(POLYCHAIN_BUILD_PYTHON)
       ENVIRONMENT "POLYCHAIN=$<TARGET_FILE:polychain_cli>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
   endforeach()
 endif()
+
+add_subdirectory(compatibility)

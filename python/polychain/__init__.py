@@ -5,9 +5,45 @@
 Fraction(7, 1)
 """
 
-from . import _core as _core
-from ._core import *  # noqa: F403
-from .errors import *  # noqa: F403
-from .values import *  # noqa: F403
+# ruff: noqa: F403, F405, RUF022
+from . import _core, _errors, _values
+from ._core import *
+from ._errors import *
+from ._values import *
 
 __version__: str = _core._version
+
+__all__ = [
+    # Solids
+    "Solid", "union_of", "intersection_of", "Point", "Box", "Mesh", "Precision",
+    # Shapes
+    "square", "circle", "polygon", "cube", "sphere", "cylinder", "cone", "polyhedron",
+    "half_space", "from_inequalities", "from_box", "polytope",
+    # Modelling
+    "linear_extrude", "rotate_extrude", "hull", "minkowski_sum", "erosion", "offset", "Join",
+    "fill", "resize", "shadow", "section", "project", "slice", "trim", "split", "Halves",
+    # Queries
+    "is_empty", "is_bounded", "intersects", "is_subset", "is_equal", "locate", "Location",
+    "contains", "bounding_box", "centroid", "maximize", "Maximum", "SolidIndex",
+    # Cells
+    "cells", "convex_cells", "make_disjoint", "merge_cells", "components", "inequalities",
+    "Inequalities", "corners",
+    # Topology
+    "Topology", "Layout", "Vertex", "Edge", "Face", "Shell", "Plane",
+    "CellComplex", "NamedSolid", "Volume", "HalfEdge", "Neighbour", "Route", "write_graph",
+    # Databases
+    "Store", "StoredComplex", "LoadStatistics", "CityReport", "TileReport",
+    # Files
+    "read_solid", "Limits", "write_solid", "WriteResult", "picture", "Camera",
+    "run_batch", "BatchOptions", "BatchRecord",
+    # Running
+    "Control", "Progress", "with_threads", "Space", "Strategy", "Statistics",
+    # Errors
+    "Error", "InputError", "DimensionError", "SpaceError", "UnboundedError", "LimitError",
+    "MemoryLimitError", "CancelledError", "FileError", "ConflictError", "ModelWarning",
+]  # fmt: skip
+
+# Tracebacks and pickles show a class under its public name.
+for _class in map(globals().get, __all__):
+    if isinstance(_class, type) and _class.__module__ in (_errors.__name__, _values.__name__):
+        _class.__module__ = __name__

@@ -4,13 +4,14 @@ import contextlib
 import os
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from . import _core
 from ._core import BatchOptions, Limits
-from .errors import FileError, InputError, LimitError
-from .values import BatchRecord
+from ._errors import FileError, InputError, LimitError
+from ._values import BatchRecord
 
 
 class Load(NamedTuple):
@@ -30,7 +31,7 @@ class Reply(NamedTuple):
 def failed(record: BatchRecord, cause: str) -> BatchRecord:
     prefix = f"{record.input}:"
     error = cause if cause.startswith(prefix) else f"{prefix} {cause}"
-    return record._replace(status="failed", error=error)
+    return replace(record, status="failed", error=error)
 
 
 def evaluate_parcel(load: Load, options: BatchOptions) -> Reply:
@@ -67,7 +68,8 @@ class Parcel:
             _core._make_folder(self._output.parent)
             _core._write_file(self._output, reply.output)
             journal.add(self._model, self._output, self._states)
-        return remote._replace(
+        return replace(
+            remote,
             input=self._model,
             output=self._output,
             error=self._localised(remote.error, remote),

@@ -7,20 +7,21 @@ lost worker held or was doing is done again by another.
 import itertools
 import os
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from . import _core
 from ._core import BatchOptions, Solid, Space
+from ._errors import Error, InputError
 from ._parcel import Parcel, Reply, evaluate_parcel, failed
-from .errors import Error, InputError
-from .values import BatchRecord
+from ._values import BatchRecord
 
 try:
     from distributed import Client, KilledWorker, as_completed
 except ImportError as error:
     raise ImportError("clusters need Dask: install polychain with its extra [cluster]") from error
 
-__all__ = ["Client", "KilledWorker", "evaluate", "run_batch"]
+__all__ = ["evaluate", "run_batch"]
 
 
 def run_batch(
@@ -50,7 +51,7 @@ def run_batch(
             if record.error or record.output is None:
                 finish(position, record)
             elif not options.force and journal.is_up_to_date(record.input, record.output):
-                finish(position, record._replace(status="up-to-date"))
+                finish(position, replace(record, status="up-to-date"))
             else:
                 try:
                     parcel = Parcel(record.input, record.output, options.limits)

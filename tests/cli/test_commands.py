@@ -45,6 +45,31 @@ def test_wrong_usage(polychain, line):
     assert done.stderr
 
 
+@pytest.mark.parametrize(
+    ("line", "message", "command"),
+    [
+        ("evl a.csg", "unknown command 'evl'; it must be one of eval union", "polychain"),
+        ("store lst a.db", "unknown command 'lst'; it must be one of put get", "polychain store"),
+        ("--json info a.csg", "unknown option '--json'; options come after", "polychain info"),
+        ("info a.csg --thread 2", "unknown option '--thread'\n", "polychain info"),
+        ("info a.csg b.csg c.csg", "unexpected argument 'b.csg'", "polychain info"),
+        (
+            "store combine a.db or a b --as c",
+            "OPERATION: expected union|",
+            "polychain store combine",
+        ),
+    ],
+)
+def test_wrong_usage_names_the_word(polychain, line, message, command):
+    errors = polychain.run(*line.split()).stderr
+    assert errors.startswith(message) and f"'{command} --help'" in errors
+
+
+def test_a_mistyped_folder_is_called_missing(polychain):
+    done = polychain.run("batch", "modles", "--out-dir", "out")
+    assert done.stderr.startswith("modles: there is no such file or folder\n")
+
+
 @pytest.mark.parametrize("strategy", ["auto", "direct"])
 def test_report(polychain, put, strategy):
     model = put("a.csg", "difference() { cube(3); cube(1); }")

@@ -58,15 +58,24 @@ def test_a_city_goes_in_and_tiles_come_out(store, put):
         },
         "vertices": [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]],
     }
-    lines = store("import", put("city.json", json.dumps(city)), "--crs", "EPSG:2056").splitlines()
+    lines = store(
+        "import", put("city.json", json.dumps(city)), "--reference-system", "EPSG:2056"
+    ).splitlines()
     assert lines[0].startswith("skipped 'torn': the mesh is not closed")
     assert lines[1] == "1 stored, 0 stored as their parts, 1 skipped"
-    assert store("crs") == "EPSG:2056\n"
+    assert store("reference-system") == "EPSG:2056\n"
     tile = store("tiles", "out", "--box", "2600000,1200000:2600001,1200001").strip()
     (feature,) = json.loads(Path(tile).read_text())["features"]
     assert feature["id"] == "tent"
     in_bern = pytest.approx([7.43863, 46.95108], abs=1e-4)
     assert feature["geometry"]["coordinates"][0][0][0][:2] == in_bern
+
+
+@pytest.mark.parametrize("words", [["put", "new.db", "a"], ["import", "new.db"]])
+def test_a_missing_input_makes_no_store(polychain, words):
+    done = polychain.run("store", *words, "missing.json")
+    assert (done.returncode, list(Path().iterdir())) == (1, [])
+    assert done.stderr.startswith("missing.json: cannot read")
 
 
 def test_reading_makes_no_store(polychain):

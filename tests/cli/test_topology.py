@@ -62,7 +62,6 @@ def test_adjacency_of_cells(polychain, put):
         (["wall.csg", "-o", "g.json"], "'east' and 'wall' overlap"),
         (["-o", "g.stl"], "g.stl: a graph is written as .json or .dot"),
         (["-o", "g.json", "--from", "attic"], "no volume is named 'attic'"),
-        (["-o", "g.json", "--cells"], "--cells takes one file"),
     ],
 )
 def test_adjacency_refuses(polychain, put, rooms, arguments, message):
@@ -79,7 +78,7 @@ def test_info_counts(polychain, put):
     assert "genus         1\n" in polychain.run("info", "frame.csg").stdout
 
 
-@pytest.mark.parametrize("layout", [[], ["--delta"]])
+@pytest.mark.parametrize("layout", [[], ["--layout", "delta"]])
 def test_topology_is_saved_and_queried(polychain, put, layout):
     questions = ["--vertex", "1", "--edge", "2", "--face", "3"]
     direct = report(polychain, "topology", put("frame.csg", FRAME), *questions)

@@ -1,5 +1,6 @@
 """Batches and regions on a cluster of separate processes, on the loopback interface."""
 
+import dataclasses
 import json
 import os
 import shutil
@@ -83,7 +84,7 @@ def outcome(records):
     """Takes the outputs away, so that the same folder can be used again."""
     files = {path: path.read_bytes() for path in Path("out").rglob("*.stl")}
     shutil.rmtree("out")
-    return [record._replace(seconds=0) for record in records], files
+    return [dataclasses.replace(record, seconds=0) for record in records], files
 
 
 OPTIONS = pc.BatchOptions(measure=True)
@@ -94,7 +95,7 @@ def test_a_batch_equals_the_local_one(client, models):
     assert len(local[1]) == 7 and sum(record.status == "failed" for record in local[0]) == 4
     heard = []
     records = cluster.run_batch(client, models, "out", OPTIONS, on_record=heard.append)
-    assert sorted(heard) == sorted(records)
+    assert sorted(heard, key=repr) == sorted(records, key=repr)
     assert outcome(records) == local
 
 
@@ -203,7 +204,7 @@ def test_the_command_matches_the_local_one(client, models, program):
         records = [{**json.loads(line), "seconds": 0} for line in done.stdout.splitlines()]
         return done.returncode, sorted(records, key=lambda record: record["input"]), done.stderr
 
-    remote = [sys.executable, "-m", "polychain.cluster_command"]
+    remote = [sys.executable, "-m", "polychain._cluster_command"]
     scheduler = ["--scheduler", client.scheduler.address]
     batch = ["batch", *models, "--out-dir", "out", "--json", "--ascii", "--max-memory", "1.5G"]
     local, files = run([program], *batch), outcome([])

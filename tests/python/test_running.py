@@ -128,7 +128,7 @@ def test_batch():
     options = pickle.loads(pickle.dumps(pc.BatchOptions(format="obj", measure=True, timeout=60)))
     heard = []
     bad, good = pc.run_batch(["."], "out", options, on_record=heard.append)
-    assert sorted(heard) == [bad, good]
+    assert sorted(heard, key=lambda record: record.input) == [bad, good]
     assert (good.status, good.output, good.volume) == ("written", Path("out/good.obj"), 8)
     assert bad.status == "failed" and "unknown node 'blob'" in bad.error
     assert pc.run_batch(["good.csg"], "out", options)[0].status == "up-to-date"
@@ -137,9 +137,8 @@ def test_batch():
 
 
 def test_everything_public_has_a_docstring():
-    for name, value in vars(pc).items():
-        if name.startswith("_") or inspect.ismodule(value) or name == "Point":
-            continue
+    for name in set(pc.__all__) - {"Point"}:
+        value = getattr(pc, name)
         members = vars(value) if inspect.isclass(value) else {}
         for item in [value, *(member for key, member in members.items() if key[0] != "_")]:
             if hasattr(item, "__nb_signature__"):
@@ -150,7 +149,7 @@ def test_everything_public_has_a_docstring():
 def test_the_stubs_suit_mypy(root):
     Path("use.py").write_text(
         "from fractions import Fraction\n"
-        "import numpy, polychain as pc, polychain.cluster_command\n"
+        "import numpy, polychain as pc, polychain._cluster_command\n"
         "part = pc.cube([1, 0.5, Fraction(1, 3)]) - pc.from_inequalities(numpy.eye(3), [1, 1, 1])\n"
         "volume: Fraction = pc.Control().run(part.exact_volume)\n"
         "faces: list[pc.Face] = pc.Topology(part).faces(pc.Edge(0))\n"

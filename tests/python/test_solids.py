@@ -146,7 +146,7 @@ RING = pc.square(3) - pc.square(1).translated([1, 1])
         (25, lambda: pc.offset(RING, 1, join=pc.Join.Mitre)),
         (64, lambda: pc.offset(A, 2, pc.cube(1))),
         (9, lambda: pc.fill(RING)),
-        (32, lambda: pc.resize(A, [4, 0, 0], [False, True, False])),
+        (32, lambda: pc.resize(A, [4, 0, 0], follows=[False, True, False])),
         (7, lambda: pc.shadow(A | B)),
         (3, lambda: pc.section(A - B, 1.5)),
         (3, lambda: pc.project(A | B, [2])),

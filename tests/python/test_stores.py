@@ -34,16 +34,16 @@ def test_a_with_block_commits_or_rolls_back(store):
     store.put_complex("house", pc.CellComplex({"hall": pc.cube(1)}))
     with store.open_complex("house", memory_budget=1) as house:
         (room,) = house.add([store.get("b")])
-        house.complex.set_attributes(room, {"use": "office"})
+        house.complex().set_attributes(room, {"use": "office"})
         with pytest.raises(pc.ConflictError):
             store.remove(["a"])
     with pytest.raises(KeyError), house:
         house.remove([room])
         raise KeyError
     reopened = store.open_complex("house")
-    assert reopened.complex.attributes(room) == {"use": "office"}
+    assert reopened.complex().attributes(room) == {"use": "office"}
     assert reopened.statistics().blocks_loaded == 1
-    assert [n.area for n in reopened.complex.neighbours(room)] == [5, 1]
+    assert [n.area for n in reopened.complex().neighbours(room)] == [5, 1]
 
 
 def test_a_city_goes_in_and_tiles_come_out(store, tmp_path):
@@ -52,6 +52,6 @@ def test_a_city_goes_in_and_tiles_come_out(store, tmp_path):
     assert store.import_city(tmp_path / "city.json").skipped == {"x": "it has no geometry"}
     with pytest.warns(pc.ModelWarning, match="reference system is unknown"):
         assert store.write_tiles(tmp_path, size=1).features == 2
-    store.reference_system = "EPSG:3857"
-    report = store.write_tiles(tmp_path, pc.Box([1, 0], [2, 1]), size=1)
-    assert report == ([tmp_path / "1_0.geojson"], 1, True)
+    store.set_reference_system("EPSG:3857")
+    report = store.write_tiles(tmp_path, range=pc.Box([1, 0], [2, 1]), size=1)
+    assert report == pc.TileReport([tmp_path / "1_0.geojson"], 1, True)

@@ -1,6 +1,10 @@
-"""The plain values that polychain takes and returns."""
+"""The plain values that polychain takes and returns.
+
+A named tuple can be unpacked, so it never gains a field. What may gain one is a dataclass.
+"""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -90,7 +94,8 @@ class Progress(NamedTuple):
     total: int
 
 
-class Statistics(NamedTuple):
+@dataclass(frozen=True)
+class Statistics:
     """How a space's candidate cells were settled."""
 
     settled_by_flags: int
@@ -104,13 +109,15 @@ class Statistics(NamedTuple):
     queued: int
 
 
-class WriteResult(NamedTuple):
+@dataclass(frozen=True)
+class WriteResult:
     """There are no triangles unless the format is a mesh."""
 
     triangles: int
 
 
-class BatchRecord(NamedTuple):
+@dataclass(frozen=True)
+class BatchRecord:
     """What became of one model. The volume and the area are there if they were measured."""
 
     input: Path
@@ -186,7 +193,8 @@ class Route(NamedTuple):
     length: float
 
 
-class LoadStatistics(NamedTuple):
+@dataclass(frozen=True)
+class LoadStatistics:
     """A fetch is one visit to the database. The bytes are those of the records in memory."""
 
     fetches: int
@@ -196,7 +204,8 @@ class LoadStatistics(NamedTuple):
     peak_bytes: int
 
 
-class CityReport(NamedTuple):
+@dataclass(frozen=True)
+class CityReport:
     """The ids of a CityJSON file's objects, with the cause for each one that was skipped."""
 
     stored: list[str]
@@ -204,7 +213,8 @@ class CityReport(NamedTuple):
     skipped: dict[str, str]
 
 
-class TileReport(NamedTuple):
+@dataclass(frozen=True)
+class TileReport:
     """Unless the tiles are in WGS 84, their coordinates are the model's own."""
 
     files: list[Path]

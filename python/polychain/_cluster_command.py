@@ -11,13 +11,15 @@ from concurrent.futures import CancelledError
 from typing import Any
 
 from ._core import BatchOptions, Camera, Limits, Strategy, read_solid, write_solid
-from .errors import Error
-from .values import BatchRecord
+from ._errors import Error
+from ._values import BatchRecord
 
 try:
     from . import cluster
 except ImportError as error:
     sys.exit(str(error))
+
+from distributed import Client, KilledWorker  # Only now is it known to be there.
 
 LIMITS = ("nesting", "fragments", "facets", "digits", "exponent", "unpacked_bytes")
 
@@ -95,6 +97,11 @@ def limits_of(args: argparse.Namespace) -> Limits:
     return Limits(**{name: getattr(args, name) for name in LIMITS})
 
 
+def camera_of(args: argparse.Namespace) -> Camera:
+    (width, height), (azimuth, elevation) = args.size, args.view
+    return Camera(width=width, height=height, azimuth=azimuth, elevation=elevation)
+
+
 def to_json(record: BatchRecord, is_measured: bool) -> str:
     """The line that `polychain batch` prints."""
     keys = ["input", "output", "status"]
@@ -106,14 +113,14 @@ def to_json(record: BatchRecord, is_measured: bool) -> str:
     return json.dumps(fields, default=str, separators=(",", ":"))
 
 
-def batch(client: cluster.Client, args: argparse.Namespace) -> int:
+def batch(client: Client, args: argparse.Namespace) -> int:
     options = BatchOptions(
         format=args.format,
         limits=limits_of(args),
         strategy=Strategy[args.strategy.capitalize()],
         ascii=args.ascii,
         cells=args.cells,
-        camera=Camera(*args.size, *args.view),
+        camera=camera_of(args),
         timeout=args.timeout,
         max_memory=args.max_memory,
         force=args.force,
@@ -135,10 +142,9 @@ def batch(client: cluster.Client, args: argparse.Namespace) -> int:
     return int(counts["failed"] > 0)
 
 
-def evaluate(client: cluster.Client, args: argparse.Namespace) -> int:
+def evaluate(client: Client, args: argparse.Namespace) -> int:
     solid = cluster.evaluate(client, read_solid(args.input, limits=limits_of(args)), args.regions)
-    camera = Camera(*args.size, *args.view)
-    write_solid(solid, args.output, ascii=args.ascii, cells=args.cells, camera=camera)
+    write_solid(solid, args.output, ascii=args.ascii, cells=args.cells, camera=camera_of(args))
     return 0
 
 
@@ -150,9 +156,9 @@ def main() -> int:
     args = make_parser().parse_args()
     warnings.showwarning = show_warning
     try:
-        with cluster.Client(args.scheduler) as client:
+        with Client(args.scheduler) as client:
             return batch(client, args) if args.command == "batch" else evaluate(client, args)
-    except (Error, OSError, ValueError, CancelledError, cluster.KilledWorker) as error:
+    except (Error, OSError, ValueError, CancelledError, KilledWorker) as error:
         print(error, file=sys.stderr)
         return 1
     except KeyboardInterrupt:
