@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <polychain/io.h>
+#include <polychain/queries.h>
 
 #include "bench/phase_table.h"
 #include "bench/program.h"
@@ -26,7 +27,7 @@ void time_phases(const Arguments& arguments) {
   PhaseTable table(arguments.size() > 1 ? arguments[1] : "span");
   table.run([&] {
     table.add("read", [&] { solid = read_solid(arguments[0]); });
-    table.add("evaluate", [&] { static_cast<void>(solid->cell_count()); });
+    table.add("evaluate", [&] { static_cast<void>(is_empty(*solid)); });
     table.add("boundary", [&] { static_cast<void>(boundary_of(*solid)); });
     table.add("measure", [&] { static_cast<void>(solid->volume()); });
     table.add("write", [&] { write_solid(*solid, output); });

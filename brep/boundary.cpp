@@ -48,7 +48,11 @@ class Assembly {
         is_corner_(pool.size()),
         doubts_(pool.size()) {}
 
-  std::vector<FaceList> run() {
+  /// `finished` are the other faces, whose vertices are corners in any case.
+  std::vector<FaceList> run(std::span<const FaceList> finished) {
+    for_each_index(finished.size(), 8, [&](std::size_t i) {
+      for (const std::uint32_t point : finished[i].loops.items) set_corner(point);
+    });
     join_up();
     const auto blocks = blocks_of_work(edges_.starts, 512);
     const auto for_each_sheet = [&](const auto& visit) {
@@ -207,9 +211,9 @@ auto join(std::vector<FaceList>& lists, Member FaceList::*member) {
 Boundary::Boundary(const std::shared_ptr<const Skin>& skin) : dimension_(skin->scene->dimension()) {
   Outlines outlines = outlines_of(*skin);
   pool_ = std::make_shared<PointPool>(skin, std::move(outlines.sites));
-  std::vector<FaceList> lists = Assembly(*pool_, outlines).run();
+  std::vector<FaceList> lists = isolated_faces(*skin);
+  std::ranges::move(Assembly(*pool_, outlines).run(lists), std::back_inserter(lists));
   outlines = {};
-  std::ranges::move(isolated_faces(*skin), std::back_inserter(lists));
 
   points_ = number_vertices(lists, pool_->size());
   const auto earlier =

@@ -117,9 +117,10 @@ class Outliner {
   }
 
   /// Whether two fragments that follow each other along a line fill its side, where they meet.
-  /// Otherwise other edges may cross the line there, and the point must stay.
+  /// Otherwise other edges may cross the line there, and the point must stay. So must a vertex of
+  /// the scene, which an isolated facet may have.
   [[nodiscard]] bool is_plain_joint(std::span<const End> ends) const {
-    if (ends.size() != 2) return false;
+    if (ends.size() != 2 || site(ends[0].corner).vertex != no_index) return false;
     const auto p = site(ends[0].corner).planes;
     const auto q = site(ends[1].corner).planes;
     return std::minmax(p[1]->key, p[2]->key) == std::minmax(q[1]->key, q[2]->key);

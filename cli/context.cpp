@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <polychain/error.h>
+#include <polychain/queries.h>
 
 #include "io/file.h"
 #include "io/format.h"
@@ -34,7 +35,7 @@ Solid Context::read(const std::filesystem::path& path) {
 
 void Context::describe(const Solid& solid) {
   kept_.push_back(solid);
-  timed("evaluate", [&] { static_cast<void>(solid.cell_count()); });
+  timed("evaluate", [&] { static_cast<void>(is_empty(solid)); });
   timed("boundary", [&] {
     try {
       if (can_have_boundary(solid)) static_cast<void>(boundary_of(solid));
@@ -43,7 +44,7 @@ void Context::describe(const Solid& solid) {
     }
   });
   report_.set("dimension", static_cast<std::size_t>(solid.dimension()));
-  report_.set("cells", solid.cell_count());
+  timed("cells", [&] { report_.set("cells", solid.cell_count()); });
   report_.set("hyperplanes", space_.hyperplane_count(solid.dimension()));
   timed("measure", [&] {
     report_.set("volume", or_null(measure_if_bounded(solid, &Solid::volume)));
@@ -55,7 +56,7 @@ void Context::describe(const Solid& solid) {
 void Context::write(const Solid& solid) {
   kept_.push_back(solid);
   if (settings_.json) describe(solid);
-  timed("evaluate", [&] { static_cast<void>(solid.cell_count()); });
+  timed("evaluate", [&] { static_cast<void>(is_empty(solid)); });
   timed("write", [&] {
     report_.set("triangles", write_solid(solid, settings_.output, settings_.writing).triangles);
   });

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include <polychain/error.h>
+
 namespace polychain {
 namespace {
 
@@ -18,6 +20,8 @@ constexpr double max_share = 0.85;
 /// Oblique cuts are dearer to find and to apply, so they are tried only above this cost.
 constexpr double good_cost = 1;
 constexpr double max_cost = 1.3;
+/// Balancing cuts keep real models below a hundred; this guards the stack.
+constexpr int max_depth = 2000;
 
 /// Evenly spread pieces of a region.
 class Sample {
@@ -203,6 +207,12 @@ class CutSearch {
 }  // namespace
 
 std::optional<Cut> balancing_cut(const Scene& scene, const Region& region, Arena& lasting) {
+  if (region.depth > max_depth) {
+    throw LimitError(
+        "space had to be cut more than 2000 levels deep; this happens if features are finer than "
+        "about 1e-15 of their distance from the origin");
+  }
+  if (region.piece_count >= pieces_per_task) checkpoint();
   if (region.piece_count <= (region.probe != nullptr ? crowded_with_probe : crowded)) return {};
   if (region.operands.size() > 1 && region.operands.size() <= few_others + 1) {
     const Operand& largest = *std::ranges::max_element(

@@ -9,6 +9,7 @@ namespace polychain {
 
 /// A plane that shares a crowded region's pieces out between its halves, if one is found.
 /// A new plane goes into `lasting`.
+/// \throws LimitError if the region is too deep.
 [[nodiscard]] std::optional<Cut> balancing_cut(const Scene& scene, const Region& region,
                                                Arena& lasting);
 

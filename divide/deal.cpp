@@ -7,9 +7,25 @@
 namespace polychain {
 namespace {
 
-Deal with_room(std::size_t below, std::size_t above, std::size_t undecided) {
+/// How many pieces are below, undecided and above.
+using Counts = std::array<std::size_t, 3>;
+
+Counts count_sides(std::span<const Piece> pieces, const Plane plane) {
+  std::size_t below = 0;
+  std::size_t above = 0;
+  for (const Piece& piece : pieces) {
+    const int side = certain_side(piece.box, plane);
+    below += side < 0 ? 1 : 0;
+    above += side > 0 ? 1 : 0;
+  }
+  return {below, pieces.size() - below - above, above};
+}
+
+Deal with_room(const Counts& counts) {
   Arena& scratch = Arena::scratch();
-  return {{Pile{scratch.allocate<Piece>(below)}, Pile{scratch.allocate<Piece>(above)}},
+  const auto [below, undecided, above] = counts;
+  return {{Pile{scratch.allocate<Piece>(below + undecided)},
+           Pile{scratch.allocate<Piece>(above + undecided)}},
           {scratch.allocate<std::reference_wrapper<const Piece>>(undecided), 0}};
 }
 
@@ -34,14 +50,16 @@ void add_all(Deal& deal, std::span<const Piece> pieces, const Plane plane) {
 struct Batch {
   std::size_t operand;
   std::span<const Piece> pieces;
-  std::array<std::size_t, 3> counts{};  // Below, undecided, above.
+  Counts counts{};
   Deal deal{};
 };
 
 }  // namespace
 
 Deal deal_by_boxes(std::span<const Piece> pieces, const Plane& plane) {
-  Deal deal = with_room(pieces.size(), pieces.size(), pieces.size());
+  // Counting first halves the room, which is worth it only for many.
+  Deal deal =
+      with_room(pieces.size() > 512 ? count_sides(pieces, plane) : Counts{0, pieces.size(), 0});
   add_all(deal, pieces, plane);
   return deal;
 }
@@ -59,20 +77,17 @@ std::span<const Deal> deal_by_boxes(std::span<const Operand> operands, const Pla
     }
   }
   const std::size_t batches_per_task = 1 + grain * batches.size() / (total + 1);
-  for_each_index(batches.size(), batches_per_task, [&](std::size_t i) {
-    std::array<std::size_t, 3> counts{};
-    for (const Piece& piece : batches[i].pieces) ++counts[certain_side(piece.box, plane) + 1];
-    batches[i].counts = counts;
-  });
+  for_each_index(batches.size(), batches_per_task,
+                 [&](std::size_t i) { batches[i].counts = count_sides(batches[i].pieces, plane); });
 
   const std::span deals(Arena::scratch().allocate<Deal>(operands.size()), operands.size());
   for (auto batch = batches.begin(); batch != batches.end();) {
     const std::size_t operand = batch->operand;
-    std::array<std::size_t, 3> sums{};
+    Counts sums{};
     for (auto own = batch; own != batches.end() && own->operand == operand; ++own) {
       for (std::size_t k = 0; k < 3; ++k) sums[k] += own->counts[k];
     }
-    Deal& deal = deals[operand] = with_room(sums[0] + sums[1], sums[2] + sums[1], sums[1]);
+    Deal& deal = deals[operand] = with_room(sums);
     for (; batch != batches.end() && batch->operand == operand; ++batch) {
       auto& [below, above] = deal.piles;
       batch->deal = {{Pile{below.pieces + below.size}, Pile{above.pieces + above.size}},

@@ -1,4 +1,4 @@
-// Dealing pieces to the sides of a cut by their boxes alone.
+// Dealing pieces to the sides of a cut by their boxes if possible, and otherwise by their corners.
 #pragma once
 
 #include <array>
@@ -37,8 +37,38 @@ struct Deal {
 /// Deals the pieces whose boxes miss the plane, into this thread's scratch arena.
 [[nodiscard]] Deal deal_by_boxes(std::span<const Piece> pieces, const Plane& plane);
 
+/// From so many pieces on, dealing is worth tasks.
+inline constexpr std::size_t pieces_worth_tasks = 32768;
+
 /// The same in parallel, for each operand whose own box meets the plane. The others get nothing.
 [[nodiscard]] std::span<const Deal> deal_by_boxes(std::span<const Operand> operands,
                                                   const Plane& plane);
+
+/// Deals the undecided pieces, and calls `in_plane(piece)` for those that lie in the plane.
+template <class InPlane>
+void deal_by_corners(const Scene& scene, const Cutter& cutter, const Plane& plane, Deal& deal,
+                     const InPlane& in_plane) {
+  for (const Piece& piece : deal.undecided) {
+    const bool is_own = &scene.plane(piece.facet) == &plane;
+    const Polygon polygon = is_own ? Polygon{} : piece.polygon(cutter);
+    const Sides halves = is_own ? Sides{} : cutter.split(polygon, plane);
+    if (halves.is_cut()) {
+      deal.piles[0].add(Piece::cut(halves.below, piece.verdict));
+      deal.piles[1].add(Piece::cut(halves.above, piece.verdict));
+    } else if (halves.below.size + halves.above.size == 0) {
+      in_plane(piece);
+    } else {
+      deal.piles[halves.below.size != 0 ? 0 : 1].add(piece.approached(polygon));
+    }
+  }
+}
+
+/// The side of a plane that the leaf lies on, next to a facet in that plane. A plane of another
+/// kind may coincide with the facet's own, in either direction.
+[[nodiscard]] inline int inner_side(const Scene& scene, std::uint32_t facet, const Plane& plane) {
+  const bool is_aligned =
+      dot(plane.approximation.normal, scene.plane(facet).approximation.normal) > 0;
+  return is_aligned ? scene.inner_side(facet) : -scene.inner_side(facet);
+}
 
 }  // namespace polychain

@@ -1,9 +1,8 @@
 #include "divide/divide_by_facets.h"
 
-#include <polychain/error.h>
-
+#include "divide/cells.h"
 #include "divide/choose_cut.h"
-#include "divide/decision.h"
+#include "divide/inspection.h"
 #include "divide/partition.h"
 #include "divide/wall.h"
 #include "divide/winding.h"
@@ -12,24 +11,22 @@
 namespace polychain {
 namespace {
 
-/// Smaller halves are not worth a task of their own.
-constexpr std::size_t pieces_per_task = 96;
+/// A lone mesh is inspected once a region has between so many of its pieces.
+constexpr std::size_t least_inspected = 12;
+constexpr std::size_t most_inspected = 2048;
 /// One task follows so many pieces of a lone mesh, to keep them whole if they all are boundary.
 constexpr std::size_t pieces_per_watch = 384;
 /// The disjoint cells around a convex cavity take room quadratic in its facets.
 constexpr std::size_t max_disjoint_cavity = 32;
-/// Balancing cuts keep real models below a hundred; this guards the stack.
-constexpr int max_depth = 2000;
 
 /// What all tasks of a division share.
 struct Setting {
-  HyperplaneTable& table;
   const Scene& scene;
-  std::span<const Component> half_spaces;
   Overlap overlap;
   Skin& skin;
-  Fates fates;
-  PerThread<Arena> decisions{};
+  PerThread<Arena>& decisions;
+  Fates fates{scene.facet_count()};
+  Inspector inspector{scene};
 };
 
 /// One task of a division.
@@ -52,20 +49,15 @@ class Divider {
     const Region& region = half.region;
     if (is_trivial(region)) return finish(region);
     if (region.piece_count == 1) return split_by_lone_piece(region);
-    if (is_one_simple_leaf(region)) return decide({Truth::Open, skinned(region)}, work);
-    if (is_worth_watching(region)) {
-      skin.watch();
-      const Decision* decision = decide(half, work);
-      skin.put_together(region.operands.front().pieces);
-      return decision;
-    }
-    if (region.depth > max_depth)
-      throw LimitError(
-          "space had to be cut more than 2000 levels deep; this happens if features are finer than "
-          "about 1e-15 of their distance from the origin");
-
-    if (region.piece_count >= pieces_per_task) checkpoint();
     const Arena::Scope scope(Arena::scratch());
+    if (region.operands.size() == 1 && region.probe != nullptr && !skin.is_watching()) {
+      if (const Decision* decision = decide_lone_leaf(region, work)) return decision;
+    }
+    return decide_by_cut(region, work);
+  }
+
+ private:
+  const Decision* decide_by_cut(const Region& region, std::uint64_t work) {
     std::optional<Cut> cut = balancing_cut(scene_, region, skin.arena());
     std::optional<Partition> parts = cut ? partition(scene_, region, *cut, skin) : std::nullopt;
     if (!parts) {
@@ -79,14 +71,45 @@ class Divider {
     return split(*cut, below, above);
   }
 
- private:
   const Decision* split(const Cut& cut, const Decision* below, const Decision* above) {
-    if (below == above) return below;
-    const int axis = cut.plane->kind() == Plane::Kind::Axis ? cut.plane->axis() : -1;
-    return decisions_.keep(Decision{Decision::Kind::Split, static_cast<std::int8_t>(axis),
-                                    below->cell_count + above->cell_count, cut.plane,
-                                    cut.piece != nullptr ? cut.piece->facet : no_index,
-                                    lower_half(*cut.plane), below, above});
+    return SplitDecision::join(cut.plane, cut.facet(), below, above, decisions_);
+  }
+
+  /// The shortcuts for a region with one operand, which is not convex. Null if none applies.
+  const Decision* decide_lone_leaf(Region region, std::uint64_t work) {
+    Operand operand = region.operands.front();
+    region.operands = {&operand, 1};
+    const Surface::Fill fill = scene_.leaves()[operand.leaf].surface->fill();
+    if (fill == Surface::Fill::Simple) return defer(region, work);
+    std::size_t suspects = region.piece_count;
+    if (scene_.dimension() == 3 && region.piece_count >= least_inspected) {
+      if (region.piece_count > most_inspected) return nullptr;
+      operand.pieces = setting_.inspector.inspect(operand.pieces);
+      suspects = std::ranges::count_if(operand.pieces, &Piece::is_suspect);
+    }
+    if (suspects == 0 && bound_their_leaf(scene_, region)) return defer(region, work);
+    if (region.piece_count > pieces_per_watch || 8 * suspects < region.piece_count) {
+      return decide_by_cut(region, work);
+    }
+    skin.watch();
+    const Decision* decision = decide_by_cut(region, work);
+    skin.put_together(operand.pieces);
+    return decision;
+  }
+
+  /// For a region whose pieces are all boundary, as they are.
+  const Decision* defer(const Region& region, std::uint64_t work) {
+    const auto pieces = region.operands.front().pieces;
+    const bool negated = region.formula.front().negated;
+    auto* kept = decisions_.allocate<Polygon>(pieces.size());
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      const bool is_face = pieces[i].contact == Piece::Clear && scene_.is_face(pieces[i].facet);
+      kept[i] = skin.keep(pieces[i], negated, is_face);
+    }
+    finish_work(work);
+    const auto count = static_cast<std::uint32_t>(pieces.size());
+    return decisions_.keep(
+        DeferredDecision{{Decision::Kind::Deferred, 0, count}, negated, region.depth, kept});
   }
 
   /// The only piece of a closed surface spans its region.
@@ -99,15 +122,13 @@ class Divider {
       const bool inside = encloses(scene_.leaves()[operand.leaf].surface->fill(), winding);
       return Decision::uniformly(inside != region.formula.front().negated);
     };
-    int winding = 1;
-    if (!region.is_skinned) {
-      winding = operand.winding + (side_of(scene_, *region.probe, *cut.plane) == inner ? 0 : 1);
-    }
+    const int winding =
+        operand.winding + (side_of(scene_, *region.probe, *cut.plane) == inner ? 0 : 1);
     const Decision* behind = at_winding(winding);
     const Decision* in_front = at_winding(winding - 1);
     if (behind == in_front) {
       skin.lose(operand.pieces);
-    } else if (!region.is_skinned) {
+    } else {
       skin.keep(piece, in_front->kind == Decision::Kind::Inside);
     }
     regions += 2;
@@ -115,29 +136,9 @@ class Divider {
   }
 
   [[nodiscard]] bool is_trivial(const Region& region) const {
-    if (region.operands.size() != 1 || region.probe != nullptr || region.is_skinned) return false;
+    if (region.operands.size() != 1 || region.probe != nullptr) return false;
     return !region.formula.front().negated || setting_.overlap == Overlap::Allowed ||
            region.piece_count <= max_disjoint_cavity;
-  }
-
-  [[nodiscard]] bool is_one_simple_leaf(const Region& region) const {
-    return region.operands.size() == 1 && !region.is_skinned &&
-           scene_.leaves()[region.operands.front().leaf].surface->fill() == Surface::Fill::Simple;
-  }
-
-  [[nodiscard]] bool is_worth_watching(const Region& region) const {
-    return region.operands.size() == 1 && region.probe != nullptr && !skin.is_watching() &&
-           region.piece_count <= pieces_per_watch;
-  }
-
-  /// All pieces of such a leaf are boundary, so its walls and winding numbers need no more care.
-  Region skinned(Region region) {
-    for (const Piece& piece : region.operands.front().pieces) {
-      skin.keep(piece, region.formula.front().negated);
-    }
-    region.probe = nullptr;
-    region.is_skinned = true;
-    return region;
   }
 
   /// One convex operand is left: vector operations finish the region, and each piece is boundary.
@@ -152,10 +153,8 @@ class Divider {
     const auto cells = static_cast<std::uint32_t>(negated ? pieces.size() : 1);
     regions += cells;
     has_cavity = has_cavity || cells > 1;
-    return decisions_.keep(
-        Decision{.kind = negated ? Decision::Kind::NotConvex : Decision::Kind::Convex,
-                 .cell_count = cells,
-                 .facets = {facets, pieces.size()}});
+    const auto kind = negated ? Decision::Kind::NotConvex : Decision::Kind::Convex;
+    return decisions_.keep(ConvexDecision{{kind, cells}, {facets, pieces.size()}});
   }
 
   std::array<const Decision*, 2> decide_both(const std::array<Half, 2>& halves,
@@ -180,14 +179,6 @@ class Divider {
     return decisions;
   }
 
-  [[nodiscard]] Component lower_half(const Plane& plane) const {
-    if (plane.kind() == Plane::Kind::Facet) return setting_.half_spaces[plane.first()];
-    if (plane.kind() == Plane::Kind::Axis) {
-      return insert_across(setting_.table, plane.axis(), plane.position());
-    }
-    return setting_.table.insert(table_row(scene_.exact(plane), scene_.dimension()));
-  }
-
   Setting& setting_;
   const Scene& scene_;
   Arena& decisions_ = setting_.decisions.local();
@@ -201,11 +192,8 @@ class Divider {
 /// Every leaf with its facets uncut, in this thread's scratch arena.
 std::span<const Operand> whole_operands(const Scene& scene) {
   auto* pieces = Arena::scratch().allocate<Piece>(scene.facet_count());
-  for_each_index(scene.facet_count(), 4096, [&](std::uint32_t facet) {
-    const FacetVertices vertices = scene.vertices(facet);
-    const auto ball_at = [&](std::size_t i) -> const Ball& { return scene.ball(vertices[i]); };
-    pieces[facet] = {Bounds::around(vertices.size(), ball_at), nullptr, facet, 0, Piece::Clear};
-  });
+  for_each_index(scene.facet_count(), 4096,
+                 [&](std::uint32_t facet) { pieces[facet] = Piece::whole(scene, facet); });
   auto* operands = Arena::scratch().allocate<Operand>(scene.leaves().size());
   for (std::uint32_t i = 0; i < scene.leaves().size(); ++i) {
     const Scene::PlacedLeaf& leaf = scene.leaves()[i];
@@ -228,7 +216,7 @@ std::vector<Leaf> in_order_of_use(Formula& formula, std::vector<Leaf> leaves) {
 
 }  // namespace
 
-Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
+Division divide_by_facets(HyperplaneTable& table, Counters& counters, std::span<const Term> formula,
                           std::vector<Leaf> leaves, Overlap overlap) {
   std::vector<Truth> truths;
   truths.reserve(leaves.size());
@@ -245,32 +233,30 @@ Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
       simplify(formula, truths, Formula(formula.size()).data()).truth == Truth::False;
 
   const auto skin = std::make_shared<Skin>();
-  std::vector<Component> half_spaces;
+  auto cells = std::make_unique<DividedCells>(table, counters, overlap);
+  DividedCells::Tree& tree = cells->tree();
   skin->scene =
-      std::make_unique<Scene>(table, in_order_of_use(open, std::move(leaves)), half_spaces);
+      std::make_unique<Scene>(table, in_order_of_use(open, std::move(leaves)), tree.half_spaces);
   const Scene& scene = *skin->scene;
 
   const bool all_convex = std::ranges::all_of(scene.leaves(), &Scene::PlacedLeaf::convex);
   const Probe probe = probe_outside(scene.bounds(), scene.dimension());
 
-  Setting setting{table, scene, half_spaces, overlap, *skin, Fates(scene.facet_count())};
+  Setting setting{scene, overlap, *skin, tree.decisions};
   announce_work(scene.facet_count());
   Divider divider(setting);
-  const Decision* root = nullptr;
   {
     const Arena::Scope scope(Arena::scratch());
-    root = divider.decide({simplified.truth,
-                           {open, whole_operands(scene), scene.facet_count(), nullptr,
-                            all_convex ? nullptr : &probe, 0}},
-                          scene.facet_count());
+    tree.root = divider.decide({simplified.truth,
+                                {open, whole_operands(scene), scene.facet_count(), nullptr,
+                                 all_convex ? nullptr : &probe, 0}},
+                               scene.facet_count());
   }
-  const auto write_cells = [&] { division.cells = cells_of(*root, half_spaces, overlap); };
-  const auto write_skin = [&] { divider.skin.finish(!division.is_bounded); };
-  for_each_index(2, scene.facet_count() < 4096 ? 2 : 1,
-                 [&](std::size_t i) { i == 0 ? write_cells() : write_skin(); });
-  division.skin = skin;
+  divider.skin.finish(!division.is_bounded);
+  division.skin = tree.skin = skin;
+  division.cells = std::move(cells);
   division.is_disjoint = overlap == Overlap::Forbidden || !divider.has_cavity;
-  division.regions = divider.regions;
+  counters.settled_by_proofs += divider.regions;
   return division;
 }
 

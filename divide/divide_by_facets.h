@@ -7,7 +7,8 @@
 
 #include "divide/formula.h"
 #include "divide/leaf.h"
-#include "kernel/h_vector.h"
+#include "gc/cell_source.h"
+#include "gc/counters.h"
 #include "kernel/hyperplane_table.h"
 
 namespace polychain {
@@ -15,14 +16,12 @@ namespace polychain {
 struct Skin;
 
 struct Division {
-  /// The chain. Each cell has an interior, and Y components only, not all of them facets.
-  CellList cells;
+  std::unique_ptr<const CellSource> cells;  ///< The chain. It refers to the table and the counters.
   /// The parts of the leaves' facets that separate these cells from the rest of space. It encloses
   /// whichever of the two is bounded, and does not refer to the table.
   std::shared_ptr<const Skin> skin;
   bool is_bounded = true;
-  bool is_disjoint = true;    ///< Whether the cells' interiors are known to be disjoint.
-  std::uint64_t regions = 0;  ///< The candidate cells that were settled, each by a facet's piece.
+  bool is_disjoint = true;  ///< Whether the cells' interiors are known to be disjoint.
 };
 
 /// Around a convex cavity, cells that may overlap are much cheaper than disjoint ones.
@@ -30,8 +29,8 @@ enum class Overlap { Allowed, Forbidden };
 
 /// Evaluates a formula whose operand i is leaves[i]. The result does not depend on the threads.
 /// \pre The table's dimension is 2 or 3, as is that of each leaf.
-[[nodiscard]] Division divide_by_facets(HyperplaneTable& table, std::span<const Term> formula,
-                                        std::vector<Leaf> leaves,
+[[nodiscard]] Division divide_by_facets(HyperplaneTable& table, Counters& counters,
+                                        std::span<const Term> formula, std::vector<Leaf> leaves,
                                         Overlap overlap = Overlap::Allowed);
 
 }  // namespace polychain

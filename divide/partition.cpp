@@ -9,18 +9,6 @@
 namespace polychain {
 namespace {
 
-constexpr std::size_t pieces_worth_tasks = 32768;
-
-Piece cut_piece(const Polygon& part) {
-  return {part.box(), part.corners, part.facet, part.size, Piece::Cut};
-}
-
-/// A piece that a cut may touch but leaves as it is.
-Piece approached(const Piece& piece, const Polygon& polygon) {
-  return {piece.box, polygon.corners, piece.facet, polygon.size,
-          piece.is_cut() ? Piece::Cut : Piece::Near};
-}
-
 /// Simplifies a region's formula, and renumbers the operands that remain.
 Half reduce(const Scene& scene, const Region& region, std::span<const Truth> truths,
             SkinWriter& skin) {
@@ -69,7 +57,6 @@ class Partitioner {
       probes[far] = move_probe(far, *witnesses[far]);
       if (probes[far] == nullptr) return std::nullopt;
     }
-    if (region_.is_skinned) return Partition{{skinned_half(0), skinned_half(1)}, {}};
     return Partition{{half(0, *witnesses[0], probes[0]), half(1, *witnesses[1], probes[1])},
                      {wall_, wall_size_}};
   }
@@ -100,7 +87,7 @@ class Partitioner {
     const auto pieces = region_.operands[i].pieces;
     Pile inside{scratch_.allocate<Piece>(pieces.size() - 1)};
     for (const Piece& piece : pieces) {
-      if (&piece != cut_.piece) inside.add(approached(piece, {piece.corners, piece.size, 0}));
+      if (&piece != cut_.piece) inside.add(piece.approached({piece.corners, piece.size, 0}));
     }
     add_to_wall(i, *cut_.piece);
     if (scene_.inner_side(cut_.piece->facet) < 0) return {inside, {}};
@@ -110,22 +97,9 @@ class Partitioner {
   std::array<Pile, 2> deal_all(std::size_t i) {
     const auto pieces = region_.operands[i].pieces;
     Deal deal = deals_.empty() ? deal_by_boxes(pieces, plane_) : deals_[i];
-    for (const Piece& piece : deal.undecided) deal_by_corners(i, piece, deal.piles);
+    deal_by_corners(scene_, cutter_, plane_, deal,
+                    [&](const Piece& piece) { add_to_wall(i, piece); });
     return deal.piles;
-  }
-
-  void deal_by_corners(std::size_t i, const Piece& piece, std::array<Pile, 2>& piles) {
-    if (&scene_.plane(piece.facet) == &plane_) return add_to_wall(i, piece);
-    const Polygon polygon = piece.polygon(cutter_);
-    const Sides halves = cutter_.split(polygon, plane_);
-    if (halves.is_cut()) {
-      piles[0].add(cut_piece(halves.below));
-      piles[1].add(cut_piece(halves.above));
-    } else if (halves.below.size + halves.above.size == 0) {
-      add_to_wall(i, piece);
-    } else {
-      piles[halves.below.size != 0 ? 0 : 1].add(approached(piece, polygon));
-    }
   }
 
   void add_to_wall(std::size_t i, const Piece& piece) {
@@ -134,12 +108,8 @@ class Partitioner {
       const Piece* old = std::exchange(wall_, scratch_.allocate<Piece>(wall_room_));
       std::copy_n(old, wall_size_, wall_);
     }
-    const Polygon polygon = piece.polygon(cutter_);
-    wall_[wall_size_++] = approached(piece, polygon);
-    const double alignment =
-        dot(plane_.approximation.normal, scene_.plane(piece.facet).approximation.normal);
-    const int inner = scene_.inner_side(piece.facet);
-    inner_sides_[i] = static_cast<std::int8_t>(alignment > 0 ? inner : -inner);
+    wall_[wall_size_++] = piece.approached(piece.polygon(cutter_));
+    inner_sides_[i] = static_cast<std::int8_t>(inner_side(scene_, piece.facet, plane_));
   }
 
   /// A piece in or on a half, which proves that the half has an interior.
@@ -161,20 +131,6 @@ class Partitioner {
     if (!probe) return nullptr;
     for (std::size_t i = 0; i < count_; ++i) operands_[far][i].winding = windings[i];
     return scratch_.keep(*probe);
-  }
-
-  /// A half without pieces has the wall on its border, which shows its truth.
-  Half skinned_half(std::size_t side) {
-    const Operand& operand = operands_[side][0];
-    const bool inside = (inner_sides_[0] > 0) == (side == 1);
-    return {operand.pieces.empty() ? truth_of(inside != region_.formula[0].negated) : Truth::Open,
-            {region_.formula,
-             {&operand, 1},
-             operand.pieces.size(),
-             nullptr,
-             nullptr,
-             region_.depth + 1,
-             true}};
   }
 
   Half half(std::size_t side, const Piece& witness, const Probe* probe) {

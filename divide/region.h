@@ -9,18 +9,44 @@
 
 namespace polychain {
 
+/// Smaller halves are not worth a task of their own.
+inline constexpr std::size_t pieces_per_task = 96;
+
 /// The part of a facet that lies in a region, and not merely on its border.
 struct Piece {
   /// How close the cuts so far have come to the facet.
   enum Contact : std::uint32_t { Clear, Near, Cut };
 
+  /// What inspect() found.
+  enum Verdict : std::uint32_t { Unseen, Sound, Suspect };
+
   Bounds box;
   const Corner* corners;  ///< Null until some step needs those of an uncut facet.
   std::uint32_t facet;
-  std::uint32_t size : 30;
+  std::uint32_t size : 28;
   std::uint32_t contact : 2;
+  std::uint32_t verdict : 2;
 
+  [[nodiscard]] static Piece whole(const Scene& scene, std::uint32_t facet) {
+    const FacetVertices vertices = scene.vertices(facet);
+    const auto ball_at = [&](std::size_t i) -> const Ball& { return scene.ball(vertices[i]); };
+    return {Bounds::around(vertices.size(), ball_at), nullptr, facet, 0, Clear, Unseen};
+  }
+  [[nodiscard]] static Piece cut(const Polygon& part, std::uint32_t verdict) {
+    return {part.box(), part.corners, part.facet, part.size, Cut, verdict};
+  }
+  /// This piece, after a cut has come near but left it as it is.
+  [[nodiscard]] Piece approached(const Polygon& polygon) const {
+    return {box, polygon.corners, facet, polygon.size, is_cut() ? Cut : Near, verdict};
+  }
+
+  [[nodiscard]] bool is_suspect() const { return verdict == Suspect; }
   [[nodiscard]] bool is_cut() const { return contact == Cut; }
+  /// A lasting copy, which has no corners if it is the whole facet.
+  [[nodiscard]] Polygon kept_in(Arena& arena) const {
+    if (!is_cut()) return {nullptr, 0, facet};
+    return {arena.keep_all(std::span(corners, size)).data(), size, facet};
+  }
   [[nodiscard]] Polygon polygon(const Cutter& cutter) const {
     return corners != nullptr ? Polygon{corners, size, facet} : cutter.whole(facet);
   }
@@ -55,16 +81,16 @@ struct Region {
   std::span<const Operand> operands;
   std::size_t piece_count;
   const Path* path;
-  const Probe* probe;  ///< Null once all operands are convex, or the region is skinned.
+  const Probe* probe;  ///< Null once all operands are convex, or only cells are sought.
   int depth;
-  /// Whether one Simple operand is left, whose pieces are in the skin. Only cells are still sought.
-  bool is_skinned = false;
 };
 
 /// A plane to split a region on, and the piece that it comes from, if any.
 struct Cut {
   const Plane* plane;
   const Piece* piece;
+
+  [[nodiscard]] std::uint32_t facet() const { return piece != nullptr ? piece->facet : no_index; }
 };
 
 }  // namespace polychain

@@ -126,10 +126,20 @@ void Scene::link_coplanar_facets(std::span<const Component> half_spaces) {
   const auto lowest = lowest_equals(half_spaces.size(), hash, [&](std::size_t a, std::size_t b) {
     return half_spaces[a].plane() == half_spaces[b].plane();
   });
+  is_shared_.resize(half_spaces.size());
   for_each_index(half_spaces.size(), 8192, [&](std::size_t facet) {
+    if (lowest[facet] != facet) {
+      std::atomic_ref(is_shared_[lowest[facet]]).store(1, std::memory_order_relaxed);
+    }
     facets_[facet].first_coplanar = lowest[facet];
     facets_[facet].flipped = half_spaces[facet] != half_spaces[lowest[facet]];
   });
+}
+
+bool Scene::is_face(std::uint32_t facet) const {
+  if (dimension_ != 3 || is_shared_[facets_[facet].first_coplanar] != 0) return false;
+  const PlacedLeaf& leaf = leaf_of(facet);
+  return std::ranges::count(leaf.surface->neighbours(facet - leaf.first_facet), no_index) == 0;
 }
 
 /// Slivers, and small facets far from the origin, get their doubles from the exact row.

@@ -74,6 +74,11 @@ class Scene {
     const PlacedLeaf& leaf = leaves_[facets_[facet].leaf];
     return {leaf.surface->facets()[facet - leaf.first_facet], leaf.first_vertex, leaf.mirrored};
   }
+  /// Whether a facet in 3D is alone in its plane, and has a neighbour along each whole edge.
+  [[nodiscard]] bool is_face(std::uint32_t facet) const;
+  [[nodiscard]] const PlacedLeaf& leaf_of(std::uint32_t facet) const {
+    return leaves_[facets_[facet].leaf];
+  }
   [[nodiscard]] const Ball& ball(std::uint32_t vertex) const { return vertices_[vertex].ball; }
 
   /// The plane through two vertices along an axis.
@@ -117,6 +122,7 @@ class Scene {
   std::unique_ptr<Vertex[]> vertices_;
   std::unique_ptr<Facet[]> facets_;
   std::unique_ptr<Plane[]> planes_;
+  std::vector<std::uint8_t> is_shared_;  // For each plane, whether a second facet lies in it.
   Plane ground_ = Plane::across(2, 0);
   std::unique_ptr<ExactStore> store_;
 };

@@ -15,10 +15,14 @@ void SkinWriter::keep(const Polygon& polygon, bool reversed) {
   fragments_.back().push_back({{copy, polygon.size, polygon.facet}, reversed});
 }
 
-void SkinWriter::keep(const Piece& piece, bool reversed, bool may_be_isolated) {
-  if (piece.is_cut()) return keep(Polygon{piece.corners, piece.size, piece.facet}, reversed);
+Polygon SkinWriter::keep(const Piece& piece, bool reversed, bool may_be_isolated) {
+  if (piece.is_cut()) {
+    keep(Polygon{piece.corners, piece.size, piece.facet}, reversed);
+    return fragments_.back().back().polygon;
+  }
   has_kept_[reversed ? 1 : 0] = true;
   fates_.keep_whole(piece.facet, reversed, may_be_isolated && piece.contact == Piece::Clear);
+  return {nullptr, 0, piece.facet};
 }
 
 void SkinWriter::lose(std::uint32_t facet) {

@@ -18,8 +18,8 @@ struct Fragment {
   bool reversed;    ///< Whether the solid lies outside that facet.
 };
 
-/// A facet of a convex leaf in 3D, all around which the solid is just that leaf or its complement.
-/// It is a finished face, and nothing else touches it.
+/// A facet in 3D that is a finished face. All around it, the boundary is just its leaf's facets,
+/// which meet it in its own edges and vertices only.
 struct IsolatedFacet {
   std::uint32_t facet;
   bool reversed;
@@ -82,9 +82,11 @@ class SkinWriter {
 
   /// For the planes that fragments may refer to.
   [[nodiscard]] Arena& arena() { return planes_; }
+  [[nodiscard]] PerThread<Arena>& arenas() { return skin_.planes; }
 
   void keep(const Polygon& polygon, bool reversed);
-  void keep(const Piece& piece, bool reversed, bool may_be_isolated = false);
+  /// Returns what Piece::kept_in() does, which lasts as long as the skin unless it is watched.
+  Polygon keep(const Piece& piece, bool reversed, bool may_be_isolated = false);
   /// Notes that some part of a facet is not kept.
   void lose(std::uint32_t facet);
   void lose(std::span<const Piece> pieces);

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "divide/deal.h"
+#include "divide/deferred.h"
+
 namespace polychain {
 namespace {
 
@@ -17,14 +20,16 @@ enum class Role : std::uint8_t {
 /// side.
 class Sorter {
  public:
+  /// `leaf` is the one whose pieces are sorted, or no_index for other polygons.
   Sorter(const Scene& scene, SkinWriter& skin, const Decision& inner, const Decision& outer,
-         std::uint32_t convex_leaf)
+         std::uint32_t leaf)
       : scene_(scene),
         skin_(skin),
         cutter_(scene, skin.arena()),
         inner_(inner),
         outer_(outer),
-        convex_leaf_(convex_leaf) {}
+        convex_leaf_(has_fill(leaf, Surface::Fill::Convex) ? leaf : no_index),
+        simple_leaf_(has_fill(leaf, Surface::Fill::Simple) ? leaf : no_index) {}
 
   Role sort(const Polygon& polygon) { return descend(polygon, inner_, Truth::Open); }
 
@@ -39,20 +44,34 @@ class Sorter {
   Role descend(const Polygon& polygon, const Decision& decision, Truth inner) {
     if (decision.is_uniform())
       return arrive(polygon, decision.kind == Decision::Kind::Inside, inner);
-    if (decision.kind != Decision::Kind::Split) return clip(polygon, decision, inner);
-    if (is_own(decision.facet)) {
-      return descend(polygon, decision.on_side(scene_.inner_side(decision.facet)), inner);
+    if (decision.kind == Decision::Kind::Deferred) {
+      return enter(polygon, decision.as<DeferredDecision>(), inner);
     }
-    const Sides halves = cutter_.split(polygon, *decision.plane);
+    if (decision.kind != Decision::Kind::Split) {
+      return clip(polygon, decision.as<ConvexDecision>(), inner);
+    }
+    const auto& split = decision.as<SplitDecision>();
+    if (is_own(split.facet)) {
+      return descend(polygon, split.on_side(scene_.inner_side(split.facet)), inner);
+    }
+    const Sides halves = cutter_.split(polygon, *split.plane);
     if (!halves.is_cut()) {
-      return descend(polygon, halves.below.size != 0 ? *decision.below : *decision.above, inner);
+      return descend(polygon, halves.below.size != 0 ? *split.below : *split.above, inner);
     }
-    const Role below = descend(halves.below, *decision.below, inner);
-    const Role above = descend(halves.above, *decision.above, inner);
+    const Role below = descend(halves.below, *split.below, inner);
+    const Role above = descend(halves.above, *split.above, inner);
     if (below == above) return below;
     write(halves.below, below);
     write(halves.above, above);
     return Role::Mixed;
+  }
+
+  Role enter(const Polygon& polygon, const DeferredDecision& deferred, Truth inner) {
+    // A Simple leaf is behind its own facets, and not in front of them.
+    if (scene_.facet(deferred.pieces->facet).leaf == simple_leaf_) {
+      return arrive(polygon, (inner == Truth::Open) != deferred.negated, inner);
+    }
+    return descend(polygon, refined(scene_, deferred, skin_.arenas()), inner);
   }
 
   Role arrive(const Polygon& polygon, bool inside, Truth inner) {
@@ -62,7 +81,7 @@ class Sorter {
   }
 
   /// The same for a list of facets, without recursion, since it may be long.
-  Role clip(const Polygon& polygon, const Decision& decision, Truth inner) {
+  Role clip(const Polygon& polygon, const ConvexDecision& decision, Truth inner) {
     const bool core_is_inside = decision.kind == Decision::Kind::Convex;
     if (is_own(decision.facets.front())) return arrive(polygon, core_is_inside, inner);
 
@@ -98,12 +117,17 @@ class Sorter {
     return facet != no_index && scene_.facet(facet).leaf == convex_leaf_;
   }
 
+  [[nodiscard]] bool has_fill(std::uint32_t leaf, Surface::Fill fill) const {
+    return leaf != no_index && scene_.leaves()[leaf].surface->fill() == fill;
+  }
+
   const Scene& scene_;
   SkinWriter& skin_;
   Cutter cutter_;
   const Decision& inner_;
   const Decision& outer_;
   std::uint32_t convex_leaf_;
+  std::uint32_t simple_leaf_;
 };
 
 /// Whether two coplanar facets of one leaf lie on opposite sides of an edge that they share.
@@ -130,6 +154,13 @@ bool may_overlap(const Scene& scene, const Piece& a, const Piece& b) {
 
 /// Whether the pieces are better replaced by one polygon that covers them all.
 bool need_covering(const Scene& scene, std::span<const Piece> pieces) {
+  const auto is_of_first_leaf = [&, leaf = scene.facet(pieces[0].facet).leaf](const Piece& piece) {
+    return scene.facet(piece.facet).leaf == leaf;
+  };
+  if (scene.leaf_of(pieces[0].facet).surface->fill() == Surface::Fill::Simple &&
+      std::ranges::all_of(pieces, is_of_first_leaf)) {
+    return false;
+  }
   if (pieces.size() > 16) return true;
   for (std::size_t i = 1; i < pieces.size(); ++i) {
     for (const Piece& earlier : pieces.first(i)) {
@@ -155,12 +186,9 @@ void settle_wall(const Scene& scene, const Region& region, const Plane& cut,
                  std::span<const Piece> pieces, const Decision& below, const Decision& above,
                  SkinWriter& skin) {
   if (&below == &above) return skin.lose(pieces);
-  const auto sorter_for = [&](std::uint32_t facet, std::uint32_t convex_leaf) {
-    // A cut of another kind may coincide with the facet's plane, in either direction.
-    const bool aligned = dot(cut.approximation.normal, scene.plane(facet).approximation.normal) > 0;
-    return aligned == (scene.inner_side(facet) < 0)
-               ? Sorter(scene, skin, below, above, convex_leaf)
-               : Sorter(scene, skin, above, below, convex_leaf);
+  const auto sorter_for = [&](std::uint32_t facet, std::uint32_t leaf) {
+    return inner_side(scene, facet, cut) < 0 ? Sorter(scene, skin, below, above, leaf)
+                                             : Sorter(scene, skin, above, below, leaf);
   };
   const Cutter cutter(scene, skin.arena());
   if (need_covering(scene, pieces)) {
@@ -171,9 +199,8 @@ void settle_wall(const Scene& scene, const Region& region, const Plane& cut,
   }
   for (const Piece& piece : pieces) {
     const Arena::Scope scope(Arena::scratch());
-    const std::uint32_t leaf = scene.facet(piece.facet).leaf;
-    const Role role = sorter_for(piece.facet, scene.leaves()[leaf].convex ? leaf : no_index)
-                          .sort(piece.polygon(cutter));
+    const Role role =
+        sorter_for(piece.facet, scene.facet(piece.facet).leaf).sort(piece.polygon(cutter));
     if (role == Role::None) skin.lose({&piece, 1});
     if (role == Role::Forward || role == Role::Reversed) skin.keep(piece, role == Role::Reversed);
   }

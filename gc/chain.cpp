@@ -14,8 +14,23 @@ Chain::Chain(int dimension, Cells cells, bool disjoint)
   cells_.get([&] { return std::move(cells); });
 }
 
+Chain::Chain(int dimension, std::unique_ptr<const CellSource> source, bool disjoint)
+    : dimension_(dimension), disjoint_(disjoint), source_(std::move(source)) {}
+
+bool Chain::is_surely_alive() const { return source_ ? !source_->is_empty() : !packed_.empty(); }
+
+std::size_t Chain::known_count() const {
+  if (!source_) return packed_.size();
+  return cells_.peek() != nullptr ? cells_.peek()->size() : source_->count();
+}
+
 const Cells& Chain::cells() const {
-  return cells_.get([&] { return unpack(packed_); });
+  return cells_.get([&] { return source_ ? unpack(source_->cells()) : unpack(packed_); });
+}
+
+void Chain::pack() {
+  if (source_ && cells_.peek() == nullptr) packed_ = source_->cells();
+  source_.reset();
 }
 
 std::span<const CellPtr> Chain::unpacked_cells() const {

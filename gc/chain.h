@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "gc/cell.h"
+#include "gc/cell_source.h"
 
 namespace polychain {
 
@@ -24,25 +26,31 @@ class Chain {
   /// \pre Each cell has an interior, and Y components only.
   Chain(int dimension, CellList cells, bool disjoint);
   Chain(int dimension, Cells cells, bool disjoint);
+  Chain(int dimension, std::unique_ptr<const CellSource> source, bool disjoint);
 
   [[nodiscard]] int dimension() const { return dimension_; }
   /// Whether the cells' interiors are known to be disjoint.
   [[nodiscard]] bool is_disjoint() const { return disjoint_; }
-  /// The number of cells that the chain was made with in packed form. None of those is empty.
-  [[nodiscard]] std::size_t packed_count() const { return packed_.size(); }
+  /// Whether the chain is known to have a cell with an interior.
+  /// \pre Called within Workspace::use(), as for the next two.
+  [[nodiscard]] bool is_surely_alive() const;
+  /// The number of cells, if all are known to have an interior, and otherwise 0.
+  [[nodiscard]] std::size_t known_count() const;
   /// All cells, of which some may be tagged or empty. The first call unpacks them.
-  /// \pre Called within Workspace::use().
   [[nodiscard]] const Cells& cells() const;
   [[nodiscard]] const Caches& caches() const { return caches_; }
 
   // For compaction, which must not unpack anything.
+  /// Writes out the cells of a source, and frees it.
+  void pack();
   [[nodiscard]] std::span<Component> packed_components() { return packed_.items; }
   [[nodiscard]] std::span<const CellPtr> unpacked_cells() const;
 
  private:
   int dimension_;
   bool disjoint_;
-  CellList packed_;  // Most chains of a division are only ever counted, so cells come on demand.
+  std::unique_ptr<const CellSource> source_;
+  CellList packed_;
   Lazy<Cells> cells_;
   Caches caches_;
 };

@@ -4,6 +4,8 @@
 #include <unordered_set>
 #include <utility>
 
+#include "kernel/parallel.h"
+
 namespace polychain {
 namespace {
 
@@ -42,6 +44,10 @@ void mark_needed(const Cells& cells, std::vector<bool>& needed) {
 
 std::size_t compact(HyperplaneTable& table, std::span<const std::shared_ptr<Chain>> chains,
                     Cells cells) {
+  // Other tasks may be waiting for this compaction, so its thread must not take them up.
+  run_isolated([&] {
+    for (const auto& chain : chains) chain->pack();
+  });
   std::vector<bool> needed(table.size());
   for (const auto& chain : chains) {
     for (const Component component : chain->packed_components()) needed[index_of(component)] = true;

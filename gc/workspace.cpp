@@ -32,6 +32,11 @@ std::shared_ptr<Chain> Workspace::adopt(int dimension, Cells cells, bool disjoin
   return enrol(std::make_shared<Chain>(dimension, std::move(cells), disjoint));
 }
 
+std::shared_ptr<Chain> Workspace::adopt(int dimension, std::unique_ptr<const CellSource> source,
+                                        bool disjoint) {
+  return enrol(std::make_shared<Chain>(dimension, std::move(source), disjoint));
+}
+
 std::shared_ptr<Chain> Workspace::enrol(std::shared_ptr<Chain> chain) {
   const std::scoped_lock lock(mutex_);
   if (chains_.size() == chains_.capacity()) {
@@ -43,9 +48,16 @@ std::shared_ptr<Chain> Workspace::enrol(std::shared_ptr<Chain> chain) {
 }
 
 std::size_t Workspace::cell_count(const Chain& chain) {
-  if (chain.packed_count() > 0) return chain.packed_count();
-  return examine(chain.dimension(),
-                 [&](const Examiner& examiner) { return examiner.living(chain.cells()).size(); });
+  return examine(chain.dimension(), [&](const Examiner& examiner) {
+    const std::size_t known = chain.known_count();
+    return known > 0 ? known : examiner.living(chain.cells()).size();
+  });
+}
+
+bool Workspace::is_empty(const Chain& chain) {
+  return examine(chain.dimension(), [&](const Examiner& examiner) {
+    return !chain.is_surely_alive() && examiner.living(chain.cells()).empty();
+  });
 }
 
 std::size_t Workspace::compact() {

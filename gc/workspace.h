@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstddef>
-#include <cstdint>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -50,14 +49,18 @@ class detail::Workspace {
   [[nodiscard]] std::shared_ptr<Chain> adopt(int dimension, CellList cells, bool disjoint);
   /// The same for cells in any state.
   [[nodiscard]] std::shared_ptr<Chain> adopt(int dimension, Cells cells, bool disjoint);
+  [[nodiscard]] std::shared_ptr<Chain> adopt(int dimension,
+                                             std::unique_ptr<const CellSource> source,
+                                             bool disjoint);
 
   /// The number of cells that have an interior, whether or not the collector has caught up.
   [[nodiscard]] std::size_t cell_count(const Chain& chain);
+  /// Whether that is 0, which may be much cheaper to tell.
+  [[nodiscard]] bool is_empty(const Chain& chain);
 
   /// \pre Not called within use().
   std::size_t compact();
 
-  void count_proofs(std::uint64_t count) { counters_.settled_by_proofs += count; }
   [[nodiscard]] Statistics statistics() const;
 
  private:

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include <polychain/batch.h>
+#include <polychain/queries.h>
 
 #include "io/batch_journal.h"
 #include "io/batch_plan.h"
@@ -142,7 +143,7 @@ class Batch {
     const Solid solid = read_solid(record.input, {options_.limits, writing.on_warning, add_source},
                                    Space(options_.space));
     // Here rather than in write_solid(), so that a model that fails leaves no empty folder.
-    static_cast<void>(solid.cell_count());
+    static_cast<void>(is_empty(solid));
     if (options_.measure) {
       record.volume = measure_if_bounded(solid, &Solid::volume);
       if (can_have_boundary(solid)) record.area = measure_if_bounded(solid, &Solid::area);

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <polychain/error.h>
+#include <polychain/queries.h>
 
 #include "io/csg.h"
 #include "io/errors.h"
@@ -93,7 +94,7 @@ WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
   } catch (const Error&) {
     rethrow_at(path.string());
   }
-  if (solid.cell_count() == 0) placed.on_warning("the solid is empty");
+  if (is_empty(solid)) placed.on_warning("the solid is empty");
   write_file(path, output.blocks);
   return {output.triangles};
 }

@@ -23,8 +23,10 @@ class Surface {
  public:
   /// Which points the surface encloses, and what may be assumed about it.
   enum class Fill {
-    Convex,    ///< It bounds a convex set with an interior, and no two facets are coplanar.
-    Simple,    ///< No facets overlap, and the winding number is 1 behind each and 0 in front.
+    Convex,  ///< It bounds a convex set with an interior, and no two facets are coplanar.
+    /// No facets overlap, and the winding number is 1 behind each and 0 in front. In 3D, equal
+    /// points are one vertex, and a vertex lies inside an edge only to close a seam.
+    Simple,
     NonZero,   ///< Anything closed; inside is where the winding number is not zero.
     EvenOdd,   ///< Anything closed; inside is where it is odd.
     Positive,  ///< Anything closed; inside is where it is above zero.

@@ -76,12 +76,17 @@ class FacetedExpression {
       outer = divide_outside(frame);
       clip_loose_cells(*frame);
     }
-    Division division = divide_by_facets(examiner_.table(), formula_, std::move(leaves_), overlap);
-    workspace_.count_proofs(division.regions);
-    for (std::size_t i = 0; i < outer.size(); ++i) division.cells.push_back(outer[i]);
-    return Evaluation{
-        workspace_.adopt(examiner_.dimension(), std::move(division.cells), division.is_disjoint),
-        outer.empty() ? std::move(division.skin) : nullptr, division.is_bounded};
+    Division division = divide_by_facets(examiner_.table(), examiner_.counters(), formula_,
+                                         std::move(leaves_), overlap);
+    const int dimension = examiner_.dimension();
+    if (outer.empty()) {
+      return Evaluation{
+          workspace_.adopt(dimension, std::move(division.cells), division.is_disjoint),
+          std::move(division.skin), division.is_bounded};
+    }
+    CellList cells = division.cells->cells();
+    for (std::size_t i = 0; i < outer.size(); ++i) cells.push_back(outer[i]);
+    return Evaluation{workspace_.adopt(dimension, std::move(cells), division.is_disjoint), nullptr};
   }
 
  private:

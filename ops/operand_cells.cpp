@@ -17,9 +17,9 @@ CellSum cells_of(Workspace& workspace, const Examiner& examiner,
   const auto* surface = std::get_if<std::shared_ptr<const Surface>>(&operand.node->content());
   if (surface != nullptr && operand.placement) {
     const Term leaf{Term::Kind::Operand, false, 0};
-    const Division division =
-        divide_by_facets(examiner.table(), {&leaf, 1}, {{*surface, operand.placement}});
-    return {unpack(division.cells), division.is_disjoint};
+    const Division division = divide_by_facets(examiner.table(), examiner.counters(), {&leaf, 1},
+                                               {{*surface, operand.placement}});
+    return {unpack(division.cells->cells()), division.is_disjoint};
   }
   const Chain& chain = *evaluate(workspace, *operand.node).chain;
   return {placed(examiner, chain.cells(), operand.placement.get()), chain.is_disjoint()};

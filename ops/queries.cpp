@@ -119,7 +119,9 @@ std::optional<Maximum> best_of(const Solid& solid, const Point& objective, bool 
 
 }  // namespace
 
-bool is_empty(const Solid& solid) { return solid.cell_count() == 0; }
+bool is_empty(const Solid& solid) {
+  return workspace_of(solid).is_empty(*evaluation_of(solid).chain);
+}
 
 bool is_bounded(const Solid& solid) {
   return is_bounded(workspace_of(solid), *Access::node(solid));

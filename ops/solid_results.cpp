@@ -18,7 +18,7 @@ const Measures& measures_of(const Solid& solid) {
   return Access::node(solid)->results().measures.get([&] { return measure(*boundary_of(solid)); });
 }
 
-bool has_boundary(const Solid& solid) {
+bool is_measured_by_boundary(const Solid& solid) {
   return has_boundary(workspace_of(solid), *Access::node(solid));
 }
 
@@ -97,7 +97,7 @@ std::size_t Solid::cell_count() const {
 }
 
 double Solid::volume() const {
-  if (has_boundary(*this)) return measures_of(*this).volume;
+  if (is_measured_by_boundary(*this)) return measures_of(*this).volume;
   return evaluation_of(*this).chain->caches().volume.get([&] {
     const std::vector<double> volumes = measure_cells(*this, approximate_volume);
     return std::accumulate(volumes.begin(), volumes.end(), 0.0);
@@ -105,8 +105,8 @@ double Solid::volume() const {
 }
 
 Number Solid::exact_volume() const {
-  return Number(has_boundary(*this) ? polychain::exact_volume(*boundary_of(*this))
-                                    : mass_of_cells(*this, false).volume);
+  return Number(is_measured_by_boundary(*this) ? polychain::exact_volume(*boundary_of(*this))
+                                               : mass_of_cells(*this, false).volume);
 }
 
 double Solid::area() const { return measures_of(*this).area; }
@@ -118,7 +118,7 @@ Mesh Solid::mesh(Precision precision) const {
 
 Point centroid(const Solid& solid) {
   const Mass<Rational> mass =
-      has_boundary(solid) ? mass_of(*boundary_of(solid)) : mass_of_cells(solid, true);
+      is_measured_by_boundary(solid) ? mass_of(*boundary_of(solid)) : mass_of_cells(solid, true);
   if (sgn(mass.volume) == 0) throw InputError("the empty solid has no centroid");
   Point centre;
   for (const Rational& moment : mass.moments) centre.emplace_back(Rational(moment / mass.volume));

@@ -10,6 +10,7 @@
 #include "shapes/extrude.h"
 #include "shapes/parts.h"
 #include "shapes/ring.h"
+#include "shapes/twist.h"
 
 namespace polychain {
 namespace {
@@ -117,8 +118,9 @@ SurfacePtr curved_surface(const Profile& profile, const LinearExtrudeOptions& op
   }
   if (has_top) add_top(facets, profile, top);
   std::vector<ExactPoint> vertices = std::move(points).extract(facets.items);
-  auto surface =
-      std::make_shared<Surface>(3, Surface::Fill::NonZero, std::move(vertices), std::move(facets));
+  const auto fill =
+      has_simple_sides(profile, options) ? Surface::Fill::Simple : Surface::Fill::NonZero;
+  auto surface = std::make_shared<Surface>(3, fill, std::move(vertices), std::move(facets));
   return profile.is_convex() ? as_convex_if_possible(std::move(surface)) : std::move(surface);
 }
 

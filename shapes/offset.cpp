@@ -43,15 +43,19 @@ ExactPoint turned(const ExactPoint& v, const Integer& cos, const Integer& sin,
 }
 
 // The numerators of the two products.
-Integer dot(const ExactPoint& u, const ExactPoint& v) { return u[0] * v[0] + u[1] * v[1]; }
+Integer inner_product(const ExactPoint& u, const ExactPoint& v) {
+  return u[0] * v[0] + u[1] * v[1];
+}
 Integer cross(const ExactPoint& u, const ExactPoint& v) { return u[0] * v[1] - u[1] * v[0]; }
 
-Rational length_of(const ExactPoint& v) { return square_root(ratio(dot(v, v), v[3] * v[3])); }
+Rational length_of(const ExactPoint& v) {
+  return square_root(ratio(inner_product(v, v), v[3] * v[3]));
+}
 
 /// Where the lines through the tips of two vectors, square to them, meet.
 ExactPoint mitre(const ExactPoint& u, const ExactPoint& v) {
-  const Integer a = dot(u, u) * v[3];
-  const Integer b = dot(v, v) * u[3];
+  const Integer a = inner_product(u, u) * v[3];
+  const Integer b = inner_product(v, v) * u[3];
   ExactPoint tip{a * v[1] - b * u[1], b * u[0] - a * v[0], 0, cross(u, v) * u[3] * v[3]};
   if (sgn(tip[3]) < 0) negate(tip);
   return tip;
@@ -146,7 +150,7 @@ class CurveBuilder {
 
   [[nodiscard]] double least_length(Index from, Index to) const {
     const Vec3 edge = points_.centre(to) - points_.centre(from);
-    return std::sqrt(polychain::dot(edge, edge)) -
+    return std::sqrt(dot(edge, edge)) -
            4 * (points_.balls()[from].error + points_.balls()[to].error);
   }
 
@@ -154,7 +158,7 @@ class CurveBuilder {
   [[nodiscard]] Bend bend_between(const ExactPoint& from, const ExactPoint& to, double room) const {
     const Integer unit = from[3] * to[3];
     const Integer across = cross(from, to);
-    const Integer along = dot(from, to);
+    const Integer along = inner_product(from, to);
     const double sine = std::abs(approximate(across, unit));
     const double angle = std::atan2(sine, approximate(along, unit));
     if (sgn(across) != -sense_) return {Bend::Kind::Gap, angle};

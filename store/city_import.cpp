@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include <polychain/queries.h>
 #include <polychain/store.h>
 
 #include "io/errors.h"
@@ -106,7 +107,7 @@ class CityFile {
       const Solid solid =
           geometry_.solid(shape, vertices_[object.part], space,
                           [&](const std::string& text) { outcome.warnings.push_back(text); });
-      if (solid.cell_count() == 0) throw InputError("its faces enclose no volume");
+      if (is_empty(solid)) throw InputError("its faces enclose no volume");
       outcome.ancestors = ancestors(i);
       outcome.rows.emplace(NamedSolid{id(i), solid, attributes(i, shape, outcome.ancestors)});
     } catch (const InputError& error) {

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <polychain/error.h>
+#include <polychain/queries.h>
 
 #include "brep/boundary_surface.h"
 #include "io/errors.h"
@@ -48,7 +49,7 @@ void require_disjoint(std::span<const NamedSolid> solids, std::span<const Body> 
     for (const std::uint32_t j : suspects[i]) {
       if (rank(j) < rank(i)) smaller.push_back(leaf(j));
     }
-    const auto meets = [&](const Solid& other) { return (leaf(i) & other).cell_count() > 0; };
+    const auto meets = [&](const Solid& other) { return intersects(leaf(i), other); };
     if (smaller.empty() || !meets(union_of(smaller))) return;
     const std::size_t j = *std::ranges::find_if(suspects[i], [&](std::size_t other) {
       return rank(other) < rank(i) && meets(leaf(other));

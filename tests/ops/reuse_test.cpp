@@ -24,7 +24,7 @@ TEST(Reuse, TakesCutsThatShrinkAndMeshes) {
   const Solid chip = sphere(3) & block({2, 0, 0}, {4, 1, 1});
   EXPECT_EQ(substitutes_in(chip, 3), 1);
   EXPECT_EQ(substitutes_in(chip, 2), 0);
-  EXPECT_EQ(substitutes_in(linear_extrude(square(1), 2, {.twist = 30}), 3), 1);
+  EXPECT_EQ(substitutes_in(linear_extrude(square(1), 2, {.twist = 120, .slices = 6}), 3), 1);
   EXPECT_EQ(substitutes_in(sphere(3) - sphere(2), 3), 0);
   EXPECT_EQ(substitutes_in(sphere(3) | cube(3), 3), 0);
   EXPECT_EQ(substitutes_in(sphere(3).scaled({1, 1, 0}) & sphere(3).scaled({0, 1, 1}), 3), 0);
