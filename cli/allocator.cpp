@@ -1,6 +1,7 @@
 // A run takes tens of milliseconds, a fifth of which would go to page faults. Linking mimalloc
 // replaces malloc, and this has it ask for huge pages.
 #ifdef POLYCHAIN_WITH_MIMALLOC
+#include <bit>
 #include <new>
 
 #include <mimalloc.h>
@@ -12,6 +13,12 @@ void prefer_huge_pages() { mi_option_enable(mi_option_large_os_pages); }
 // Shared libraries allocate while they start up, so no ordinary constructor is early enough.
 [[gnu::used, gnu::section(".preinit_array")]] void (*const before_all)() = prefer_huge_pages;
 
+/// Each size that is in use takes a page of up to 512 KiB on each thread, and huge pages make all
+/// of that resident. So middling sizes are made fewer.
+std::size_t coarse(std::size_t size) {
+  return size > 1024 && size < std::size_t{128} * 1024 ? std::bit_ceil(size) : size;
+}
+
 void* or_throw(void* memory) { return memory != nullptr ? memory : throw std::bad_alloc(); }
 
 }  // namespace
@@ -19,7 +26,7 @@ void* or_throw(void* memory) { return memory != nullptr ? memory : throw std::ba
 // A mimalloc that was compiled as C, such as Debian's, has operators that abort without a word
 // where they should throw. Its operators delete remain.
 // NOLINTBEGIN(misc-new-delete-overloads)
-void* operator new(std::size_t size) { return or_throw(mi_malloc(size)); }
+void* operator new(std::size_t size) { return or_throw(mi_malloc(coarse(size))); }
 void* operator new[](std::size_t size) { return operator new(size); }
 void* operator new(std::size_t size, std::align_val_t alignment) {
   return or_throw(mi_malloc_aligned(size, static_cast<std::size_t>(alignment)));

@@ -97,8 +97,8 @@ class Arena {
 
   /// So that an idle thread does not hold on to what one large model needed.
   void trim() {
-    std::erase_if(blocks_, [](const Block& block) { return block.size > 4 * large; });
-    if (blocks_.size() > 16) blocks_.resize(16);
+    std::erase_if(blocks_, [](const Block& block) { return block.size > large; });
+    if (blocks_.size() > 9) blocks_.resize(9);
   }
 
   std::vector<Block> blocks_;
