@@ -34,7 +34,7 @@ constexpr bool are_numbered(Word first, auto... values) {
 // The bytes hold these by their values.
 static_assert(are_numbered(1, Term::Kind::And, Term::Kind::Or, Term::Kind::Xor));
 static_assert(are_numbered(0, Surface::Fill::Convex, Surface::Fill::Simple, Surface::Fill::NonZero,
-                           Surface::Fill::EvenOdd));
+                           Surface::Fill::EvenOdd, Surface::Fill::Positive));
 
 Word checksum(std::string_view bytes) {
   return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());

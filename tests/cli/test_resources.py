@@ -34,7 +34,7 @@ def test_running_out_of_memory_is_an_error(starved, put, megabytes):
 
 def test_a_batch_outlives_a_file_that_does_not_fit(starved, put):
     os.truncate(put("large.stl", ""), 900 << 20)
-    done = starved(400, "batch", "large.stl", put("small.csg", "cube(size=1);"), "-o", "out")
+    done = starved(400, "batch", "large.stl", put("small.csg", "cube(size=1);"), "--out-dir", "out")
     assert done.returncode == 1
     assert "large.stl: out of memory" in done.stderr
     assert Path("out/small.stl").exists()

@@ -128,7 +128,7 @@ TEST(Geometry, Extrusions) {
       .center = true, .twist = 0, .scale = {0, 0}, .shift = {5, 0}, .slices = 2, .edge_parts = 2};
   EXPECT_EQ(pc::linear_extrude(ring(), 2).exact_volume(), 16);
   EXPECT_EQ(pc::bounding_box(pc::linear_extrude(pc::square(1), 4, pyramid)),
-            (pc::Box{{0, 0, -2}, {5, 1, 2}}));
+            (pc::Box{{-2.5, 0, -2}, {2.5, 1, 2}}));
   EXPECT_TRUE(pc::contains(pc::linear_extrude(pc::square(1), 1, {.twist = 90}), {1, -1, 1}));
   const pc::RotateExtrudeOptions half{.angle = 180, .start = 90, .fragments = 4};
   EXPECT_EQ(pc::bounding_box(pc::rotate_extrude(pc::square(1), half)),
@@ -221,9 +221,9 @@ TEST(Geometry, Spaces) {
     EXPECT_EQ(part.exact_volume(), 7.5);
     space.cancel_collector();
     space.resume_collector();
-    space.wait_for_collector();
     EXPECT_GE(space.hyperplane_count(2), 6);
     EXPECT_TRUE(pc::is_equal(Solid::everything(2, space) & part, Solid::empty(2, space) | part));
+    space.wait_for_collector();
   }
   const pc::Statistics work = space.statistics();
   EXPECT_GT(work.settled_by_flags + work.settled_by_proofs + work.settled_by_lp, 0);

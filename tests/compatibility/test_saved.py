@@ -80,7 +80,7 @@ def test_topology_1(layout):
     assert (topology.vertex_count(), topology.edge_count(), topology.face_count()) == (22, 35, 16)
     assert sorted(topology.genus(pc.Shell(i)) for i in range(topology.shell_count())) == [0, 1]
     assert faces_of(topology) == faces_of(pc.Topology(samples.frame()))
-    assert digest_of(answers_of(topology)) == "TOPO"  # Users keep the numbers.
+    assert digest_of(answers_of(topology)) == "dd26a2a16400a037"  # Users keep the numbers.
 
 
 def test_solids_of_store_1():
@@ -115,7 +115,7 @@ def test_complex_of_store_1():
     assert list(map(type, marked)) == [pc.Volume, pc.Face, pc.Edge, pc.Vertex]
     steps = house.sym, house.next_v, house.next_f, house.dual, house.next_e, house.adjacent
     links = [[step(house.half_edge(edge)) for step in steps] for edge in house.edges()]
-    assert digest_of([entities, links]) == "HOUSE"  # Users keep the ids.
+    assert digest_of([entities, links]) == "61307c6872b8d0ed"  # Users keep the ids.
     with stored:
         (cellar,) = stored.add({"cellar": pc.cube(1).translated([0, 0, -1])})
     assert [(n.volume, n.area) for n in house.neighbours(cellar)] == [(0, 5), (hall, 1)]
