@@ -15,7 +15,7 @@
 #include "kernel/lazy.h"
 
 namespace polychain {
-namespace {
+namespace table_parts {
 
 struct Entry {
   std::uint64_t fingerprint = 0;
@@ -71,6 +71,13 @@ class alignas(64) Shard {
   std::vector<Slot> slots_;
   std::size_t used_ = 0;
 };
+
+}  // namespace table_parts
+
+namespace {
+
+using table_parts::Entry;
+using table_parts::Shard;
 
 std::size_t leading_column(std::span<const Residue> residues) {
   return std::ranges::find_if_not(residues, &Residue::is_zero) - residues.begin();

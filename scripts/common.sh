@@ -71,12 +71,8 @@ quietly() {
   }
 }
 
-# Configures build/ with the given CMake options. A new one compiles each folder as one unit, which
-# takes less than half as long.
-configure() {
-  [[ -f $root/build/CMakeCache.txt ]] || set -- -DCMAKE_UNITY_BUILD=ON "$@"
-  quietly cmake -S "$root" --preset release "$@"
-}
+# Configures build/ with the given CMake options.
+configure() { quietly cmake -S "$root" --preset release "$@"; }
 
 configure_with_tests() {
   configure -DPOLYCHAIN_BUILD_TESTS=ON -DPOLYCHAIN_BUILD_BENCHMARKS=ON -DPOLYCHAIN_BUILD_PYTHON=ON \
