@@ -133,7 +133,7 @@ class Subdivision {
   struct Branch {
     std::size_t parent = 0;
     std::vector<Component> cuts{};
-    std::shared_ptr<const Territory> source;  // The parent's, until this one has been narrowed.
+    std::shared_ptr<const Territory> source;  // The parent's, until this one has been confined.
     int full_halves = 0;
 
     [[nodiscard]] bool is_full() const { return full_halves == 2; }
@@ -154,7 +154,7 @@ class Subdivision {
     for_each_index(children.size(), 1, [&](std::size_t i) {
       Branch& branch = branches_[begin + i];
       const auto territory =
-          std::make_shared<Territory>(narrow(examiner_, *branch.source, branch.cuts));
+          std::make_shared<Territory>(confined(examiner_, *branch.source, branch.cuts));
       branch.source.reset();
       if (territory->truth == Truth::True) branch.full_halves = 2;
       if (territory->truth != Truth::Open) return;

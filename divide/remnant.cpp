@@ -56,8 +56,8 @@ Truth update(const Examiner& examiner, const Territory& territory, std::span<con
 
 }  // namespace
 
-Territory narrow(const Examiner& examiner, const Territory& whole,
-                 std::span<const Component> cuts) {
+Territory confined(const Examiner& examiner, const Territory& whole,
+                   std::span<const Component> cuts) {
   Territory part{whole.bounds, Truth::Open, Formula(whole.formula.size()), {}};
   for (const Component cut : cuts) part.bounds.push_back(half_space_of(examiner.table(), cut));
   std::vector<Remnant> remnants(whole.remnants.size());

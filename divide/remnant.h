@@ -29,8 +29,8 @@ struct Territory {
 
 /// The part of a territory within `cuts`. Operands that miss it or cover it leave the formula.
 /// \pre That part has an interior.
-[[nodiscard]] Territory narrow(const Examiner& examiner, const Territory& whole,
-                               std::span<const Component> cuts);
+[[nodiscard]] Territory confined(const Examiner& examiner, const Territory& whole,
+                                 std::span<const Component> cuts);
 
 /// Whether the operand has an interior point in both the territory and the half-space.
 [[nodiscard]] bool reaches_into(const Examiner& examiner, const Territory& territory,

@@ -89,7 +89,7 @@ std::string deflate_block(std::string_view block, bool is_last) {
   return packed.substr(0, stream.total_out);
 }
 
-U32 narrow(std::size_t size) {
+U32 to_field(std::size_t size) {
   if (size >= elsewhere) throw LimitError("the content is beyond the 4 GiB of a plain ZIP archive");
   return static_cast<U32>(size);
 }
@@ -103,7 +103,7 @@ std::size_t total_size(const std::vector<std::string>& blocks) {
 /// Compresses the blocks in place, and returns the fields that both headers of a member have.
 std::string pack(ZipMember& member) {
   std::vector<std::string>& blocks = member.blocks;
-  const U32 size = narrow(total_size(blocks));
+  const U32 size = to_field(total_size(blocks));
   const auto sums = map_blocks(blocks.size(), 1, [&](std::size_t i, std::size_t end) {
     const std::pair sum(crc_of(blocks[i]), blocks[i].size());
     blocks[i] = deflate_block(blocks[i], end == blocks.size());
@@ -115,7 +115,7 @@ std::string pack(ZipMember& member) {
   constexpr U16 first_day_of_1980 = 0x21;
   std::string fields;
   append_binary(fields, version, U16{0}, deflated, U16{0}, first_day_of_1980, crc,
-                narrow(total_size(blocks)), size, static_cast<U16>(member.path.size()), U16{0});
+                to_field(total_size(blocks)), size, static_cast<U16>(member.path.size()), U16{0});
   return fields;
 }
 
@@ -233,15 +233,15 @@ std::vector<std::string> zip(std::vector<ZipMember> members) {
     constexpr U16 made_by = 20;
     append_binary(directory.append(directory_mark), made_by);
     append_binary(directory.append(fields), U16{0}, U16{0}, U16{0}, U32{0},
-                  narrow(total_size(archive)));
+                  to_field(total_size(archive)));
     directory += member.path;
     archive.push_back(std::string(local_mark) + fields + member.path);
     for (std::string& block : member.blocks) archive.push_back(std::move(block));
   }
   const auto count = static_cast<U16>(members.size());
-  const U32 directory_size = narrow(directory.size());
+  const U32 directory_size = to_field(directory.size());
   append_binary(directory.append(end_mark), U16{0}, U16{0}, count, count, directory_size,
-                narrow(total_size(archive)), U16{0});
+                to_field(total_size(archive)), U16{0});
   archive.push_back(std::move(directory));
   return archive;
 }

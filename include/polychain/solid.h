@@ -54,7 +54,8 @@ class Solid {
   [[nodiscard]] Solid evaluated() const;
 
   /// The number of convex cells in the chain. They may overlap; none is empty. How a solid is cut
-  /// into cells may change between releases.
+  /// into cells may change between releases. For a mesh, counting can take longer than evaluating,
+  /// so prefer is_empty() where that will do.
   [[nodiscard]] std::size_t cell_count() const;
   /// The d-dimensional volume (in 2D, the area), within 1e-9 of the exact value, relatively.
   /// \throws UnboundedError

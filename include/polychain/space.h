@@ -72,6 +72,7 @@ class Space {
 
   /// Drops the hyperplanes that no solid uses any more, and returns their number. No solid changes.
   /// Waits for a moment when no operation runs in this space, and holds up new ones meanwhile.
+  /// Cells that were deferred are made first, which may add hyperplanes.
   std::size_t compact() const;
 
   /// Whether both refer to the same space.

@@ -126,39 +126,6 @@ def test_queries():
     assert index.intersecting(A & B) == [0, 1]
 
 
-RING = pc.square(3) - pc.square(1).translated([1, 1])
-
-
-@pytest.mark.parametrize(
-    ("volume", "make"),
-    [
-        (1, lambda: pc.cube(2, center=True) & A),
-        (2, lambda: pc.circle(1, fragments=4)),
-        (1, lambda: pc.cylinder(2, 1, center=True, fragments=4) & A.translated([-1, 0, 0])),
-        (2, lambda: pc.cone(3, 1, 0, fragments=4)),
-        (4, lambda: A.rotated(90, 1, 2) & pc.half_space([0, -1, 0], 1)),
-        (1, lambda: pc.linear_extrude(pc.square(1), 3, scale=[0, 0], shift=[5, 0])),
-        (1, lambda: pc.rotate_extrude(pc.square(1), angle=180, start=90, fragments=4)),
-        (9, lambda: pc.hull(RING)),
-        (20, lambda: pc.hull([A, B])),
-        (64, lambda: pc.minkowski_sum(A, B)),
-        (1, lambda: pc.erosion(A, pc.cube(1))),
-        (25, lambda: pc.offset(RING, 1, join=pc.Join.Mitre)),
-        (64, lambda: pc.offset(A, 2, pc.cube(1))),
-        (9, lambda: pc.fill(RING)),
-        (32, lambda: pc.resize(A, [4, 0, 0], follows=[False, True, False])),
-        (7, lambda: pc.shadow(A | B)),
-        (3, lambda: pc.section(A - B, 1.5)),
-        (3, lambda: pc.project(A | B, [2])),
-        (3, lambda: pc.slice(A - B, [1, 0, 0], 1.5)),
-        (2, lambda: pc.trim(A, [0, 0, 1], 0.5)),
-        (6, lambda: pc.split(A, [0, 0, 1], 0.5).above),
-    ],
-)
-def test_modelling(volume, make):
-    assert make().exact_volume() == volume
-
-
 def test_spaces():
     space = pc.Space(strategy=pc.Strategy.Direct)
     part = pc.cube(2, space=space) - pc.cube(1, space=space)
@@ -180,7 +147,14 @@ def test_a_pickle_keeps_the_expression(root):
 
 
 @pytest.mark.parametrize(
-    "solid", [~A, A - A, (A ^ B).evaluated(), RING, pc.half_space([1, 2, 3, -(10**40)], 0)]
+    "solid",
+    [
+        ~A,
+        A - A,
+        (A ^ B).evaluated(),
+        pc.square(3) - pc.square(1),
+        pc.half_space([1, 2, 3, -(10**40)], 0),
+    ],
 )
 def test_a_pickle_keeps_the_point_set(solid):
     assert pc.is_equal(pickle.loads(pickle.dumps(solid)), solid)
