@@ -82,7 +82,6 @@ std::string Value::string() const {
 
 Arguments::Arguments(Scanner& scanner, const Limits& limits) {
   list_.reserve(10);
-  open_items_.reserve(16);
   while (scanner.peek() != ')') {
     const std::string_view name = take_label(scanner);
     list_.push_back({name, take_value(scanner, limits)});
@@ -95,28 +94,31 @@ Arguments::Arguments(Scanner& scanner, const Limits& limits) {
 Value Arguments::take_value(Scanner& scanner, const Limits& limits) {
   if (scanner.peek() != '[') return take_scalar(scanner, limits);
   std::pmr::vector<std::size_t> open_lists(&arena_);
+  // The lists being read, each before its items. The arena would keep each size that this outgrows.
+  std::vector<Value> open_items;
+  open_items.reserve(16);
   while (true) {
     if (scanner.peek() == '[') {
       if (open_lists.size() >= limits.nesting) {
         const auto cause = fmt::format("lists are nested more than {} deep", limits.nesting);
         scanner.text().fail<LimitError>(scanner.rest(), beyond_limit(cause, "nesting"));
       }
-      open_lists.push_back(open_items_.size());
-      open_items_.push_back({Value::Kind::List, scanner.rest()});
+      open_lists.push_back(open_items.size());
+      open_items.push_back({Value::Kind::List, scanner.rest()});
       scanner.take('[');
       continue;
     }
     // A list may be empty, or end with a comma.
-    if (scanner.peek() != ']') open_items_.push_back(take_scalar(scanner, limits));
+    if (scanner.peek() != ']') open_items.push_back(take_scalar(scanner, limits));
     while (!scanner.take(',')) {
       close_with(scanner, ']');
       const std::size_t index = open_lists.back();
       open_lists.pop_back();
-      Value& list = open_items_[index];
+      Value& list = open_items[index];
       list.text.remove_suffix(scanner.rest().size());
-      list.items = keep(std::span(open_items_).subspan(index + 1));
+      list.items = keep(std::span(open_items).subspan(index + 1));
       const Value closed = list;
-      open_items_.resize(open_lists.empty() ? 0 : index + 1);
+      open_items.resize(open_lists.empty() ? 0 : index + 1);
       if (open_lists.empty()) return closed;
     }
   }

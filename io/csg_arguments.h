@@ -63,7 +63,6 @@ class Arguments {
   alignas(Value) std::byte buffer_[4096];
   std::pmr::monotonic_buffer_resource arena_{buffer_, sizeof buffer_};
   std::pmr::vector<Argument> list_{&arena_};
-  std::pmr::vector<Value> open_items_{&arena_};  // The lists being read, each before its items.
   std::string_view non_finite_;
 };
 

@@ -29,8 +29,8 @@ class Arena {
     Scope(const Scope&) = delete;
     Scope& operator=(const Scope&) = delete;
     ~Scope() {
+      if (arena_.fill_.blocks != mark_.blocks) arena_.trim(mark_.blocks);
       arena_.rewind(mark_);
-      if (mark_.blocks == 0) arena_.trim();
     }
 
    private:
@@ -95,10 +95,12 @@ class Arena {
     fill_.end = fill_.next + block.size;
   }
 
-  /// So that an idle thread does not hold on to what one large model needed.
-  void trim() {
-    std::erase_if(blocks_, [](const Block& block) { return block.size > large; });
-    if (blocks_.size() > 9) blocks_.resize(9);
+  /// Frees the outsize blocks from `first` on. An idle thread keeps only a few small ones.
+  void trim(std::size_t first) {
+    for (std::size_t i = first; i < fill_.blocks; ++i) {
+      if (blocks_[i].size > large) blocks_[i] = {};
+    }
+    if (first == 0 && blocks_.size() > 9) blocks_.resize(9);
   }
 
   std::vector<Block> blocks_;
