@@ -16,8 +16,8 @@ namespace ppl = Parma_Polyhedra_Library;
 using Powerset = ppl::Pointset_Powerset<ppl::NNC_Polyhedron>;
 
 /// PPL makes the processor round upwards as the program starts. Its polyhedra do not need that, and
-/// polychain's error bounds need rounding to nearest.
-inline const bool rounds_to_nearest = std::fesetround(FE_TONEAREST) == 0;
+/// polychain's error bounds need rounding to nearest. An inline variable might be set up too early.
+[[maybe_unused]] static const bool rounds_to_nearest = std::fesetround(FE_TONEAREST) == 0;
 
 /// \pre The numbers are integers.
 inline Powerset to_ppl(int dimension, const Inequalities& cell) {

@@ -8,7 +8,7 @@ set_target_properties(polychain_cli PROPERTIES OUTPUT_NAME polychain POLYCHAIN_P
 polychain_configure(polychain_cli)
 target_compile_definitions(polychain_cli PRIVATE POLYCHAIN_VERSION="${PROJECT_VERSION}")
 # Nothing here is hot, and CLI11 is slow to compile with more.
-target_compile_options(polychain_cli PRIVATE -O1)
+target_compile_options(polychain_cli PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
 target_link_libraries(polychain_cli PRIVATE polychain CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 # The benchmarks link this too. Sanitizers bring their own allocator.

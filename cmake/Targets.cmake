@@ -20,6 +20,9 @@ function(polychain_layer name)
   # option, GCC would no longer inline the library's functions into each other.
   set_target_properties(polychain_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(polychain_${name} PRIVATE -fno-semantic-interposition)
+  if(name IN_LIST POLYCHAIN_UNOPTIMISED_LAYERS)  # With sanitizers, optimising takes most of a build.
+    target_compile_options(polychain_${name} PRIVATE -O0)
+  endif()
   set_property(GLOBAL APPEND PROPERTY POLYCHAIN_OBJECTS $<TARGET_OBJECTS:polychain_${name}>)
   list(TRANSFORM ARGN PREPEND polychain_)
   target_link_libraries(polychain_${name} PUBLIC ${ARGN})

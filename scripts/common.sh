@@ -84,6 +84,8 @@ configure_asan() {
   install_packages build test asan
   install_python_packages requirements.txt
   quietly cmake -S "$root" --preset asan -DPython3_EXECUTABLE="$venv/bin/python"
+  # GMP allocates all the time, which the usual settings make twice as slow.
+  export ASAN_OPTIONS="malloc_context_size=2 quarantine_size_mb=32 ${ASAN_OPTIONS-}"
 }
 
 # Usage: build_in FOLDER TARGET...   Says nothing if they are up to date.

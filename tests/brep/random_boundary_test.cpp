@@ -1,6 +1,5 @@
 // Boundaries of random, highly degenerate expressions against their definition.
 #include <cmath>
-#include <cstdlib>
 #include <map>
 #include <numbers>
 #include <set>
@@ -10,6 +9,7 @@
 #include "brep/boundary_surface.h"
 #include "ops/access.h"
 #include "tests/models/random_model.h"
+#include "tests/models/trials.h"
 
 namespace polychain::testing {
 namespace {
@@ -106,9 +106,7 @@ void expect_reproduced(const Solid& solid) {
 class RandomBoundary : public ::testing::TestWithParam<ModelKind> {};
 
 TEST_P(RandomBoundary, IsCanonicalAndEnclosesTheExpression) {
-  const char* wanted = std::getenv("POLYCHAIN_TEST_SEEDS");
-  const unsigned seeds = wanted != nullptr ? std::stoul(wanted) : 40;
-  for (unsigned seed = 0; seed < seeds && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < trials(40U) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     RandomModels models(seed, GetParam());
     const Model model = models.expression(1 + static_cast<int>(seed % 7));

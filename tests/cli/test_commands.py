@@ -129,7 +129,7 @@ def test_bytes_do_not_depend_on_threads(polychain, extension):
     outputs = set()
     for threads in ("1", "2", "8"):
         model = polychain.examples / "pierced_die.csg"
-        polychain.report(model, "--threads", threads, output=f"a.{extension}")
+        polychain.report(model, "--threads", threads, "--size", "480x360", output=f"a.{extension}")
         outputs.add(Path(f"a.{extension}").read_bytes())
     assert len(outputs) == 1
 

@@ -77,7 +77,7 @@ TEST_F(Models, Files) {
   const pc::Camera camera{.width = 16, .height = 12, .azimuth = 10, .elevation = 20};
   const pc::WriteOptions writing{
       .ascii = true, .cells = false, .camera = camera, .on_warning = note};
-  pc::write_solid(solid - solid, at("empty.ply"), writing);
+  pc::write_solid(solid - solid.evaluated(), at("empty.ply"), writing);
   EXPECT_EQ(warnings.size(), 1);
   pc::write_solid(solid, at("cells.obj"), {.cells = true});
   EXPECT_EQ(pc::read_solid(at("cells.obj")).exact_volume(), 7);

@@ -6,6 +6,7 @@
 #include <polychain/queries.h>
 
 #include "ops/access.h"
+#include "tests/models/trials.h"
 #include "tests/shapes/helpers.h"
 
 namespace polychain {
@@ -78,7 +79,7 @@ TEST(Inspection, FindsShellsThatCrossTouchOrNest) {
 }
 
 TEST(Inspection, FindsFolds) {
-  for (unsigned seed = 0; seed < 12; ++seed) {
+  for (unsigned seed = 0; seed < trials(12U); ++seed) {
     SCOPED_TRACE(seed);
     RandomSolids random(3, seed);
     RawMesh mesh;

@@ -16,6 +16,7 @@
 #include "tests/fuzz/degenerate_model.h"
 #include "tests/fuzz/oracle.h"
 #include "tests/fuzz/target.h"
+#include "tests/models/trials.h"
 
 namespace polychain::fuzz {
 namespace {
@@ -121,8 +122,7 @@ void evaluate_model(std::string_view choices) {
 }
 
 Seeds random_choices() {
-  const char* wanted = std::getenv("POLYCHAIN_TEST_SEEDS");
-  Seeds seeds(wanted != nullptr ? std::stoul(wanted) : 24, std::string(400, '\0'));
+  Seeds seeds(trials(24U), std::string(400, '\0'));
   for (std::size_t i = 0; i < seeds.size(); ++i) {
     std::mt19937 random(i);
     for (char& choice : seeds[i]) choice = static_cast<char>(random());

@@ -54,10 +54,10 @@ Seeds csg_seeds() {
   return {
       "difference() { cube(size = [4, 3, 2], center = true); #sphere(r = 2, $fn = 5); }",
       "group($fa = 60, $fs = 1) { /* c */ cylinder(h = 2, r1 = 1, d2 = 0); %cube(); *cube(2); }",
-      "intersection() { cube(2); multmatrix([[1, 1, 0, 1], [0, 1, 0, 0], [0, 0, -1, 1],"
-      " [0, 0, 0, 1]]) color(\"r\\x41\\u00e9\\n\", 1) render() cube(1.5); } // end",
-      "polyhedron(points = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]],"
-      " faces = [[0, 1, 2], [0, 3, 1], [1, 3, 2], [2, 3, 0]], convexity = undef);",
+      "intersection() { cube(2); multmatrix([[1, 1, 0, 1], [0, 1, 0, 0], [0, 0, -1, 1]]) cube(); }",
+      R"(color("r\x41\u00e9\n", 1) render() cube(1.5); // end)",
+      ("polyhedron(points = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]],"
+       " faces = [[0, 1, 2], [0, 3, 1], [1, 3, 2], [2, 3, 0]], convexity = undef);"),
       "polygon([[0, 0], [4, 0], [0, 4], [1, 1], [2, 1], [1, 2]], paths = [[0, 1, 2], [3, 4, 5]]);",
       "linear_extrude(height = 2, twist = 30, slices = 2, segments = 6, scale = [1, 2]) square(1);",
       "linear_extrude(v = [1, 0, 2], center = true, twist = 9, scale = 0, $fs = 3) square([1, 2]);",

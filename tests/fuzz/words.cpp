@@ -46,7 +46,7 @@ void read_words(std::string_view input) {
   if (input[0] == 'n') read_number(rest);
   if (input[0] == 'c') read_coordinates(rest);
   if (input[0] == 'o') read_option(rest);
-  if (input[0] == 'a') require_json_object(std::string(rest));
+  if (input[0] == 'a') require_json_object(rest);
   if (input[0] != 'p') return;
   for (const Point& point : read_points(put_file("points.csv", rest), 3, small_limits))
     verify(point.size() == 3, "each point has the dimension");

@@ -5,6 +5,8 @@
 
 #include <gtest/gtest.h>
 
+#include "tests/models/trials.h"
+
 namespace polychain {
 namespace {
 
@@ -45,7 +47,7 @@ TEST(Judge, CheapProofsAgreeWithTheExactLp) {
   const Judge cheap(counters, true);
   const Judge exact(exact_counters, false);
   int empty = 0;
-  for (int round = 0; round < 1500; ++round) {
+  for (int round = 0; round < trials(1500); ++round) {
     const std::vector<Row> rows = random_rows(random, 1 + round % 6);
     const std::vector<Hyperplane> planes = planes_of(rows);
     const HalfSpaces system = half_spaces_of(planes);
@@ -60,7 +62,7 @@ TEST(Judge, CheapProofsAgreeWithTheExactLp) {
     expect_valid(finding.certificate, rows);
     expect_valid(verdict.certificate, rows);
   }
-  EXPECT_GT(empty, 300);
+  EXPECT_GT(empty, trials(300));
   EXPECT_LT(counters.exact_lp_calls * 100, counters.float_lp_calls);
   EXPECT_EQ(exact_counters.float_lp_calls, 0);
 }

@@ -5,6 +5,7 @@
 #include <polychain/shapes.h>
 
 #include "tests/io/scratch.h"
+#include "tests/models/trials.h"
 
 namespace polychain {
 namespace {
@@ -165,7 +166,7 @@ TEST_F(Csg, LimitsNameTheirOption) {
 
 TEST_F(Csg, DeepNestingNeedsNoStack) {
   reading.limits.nesting = 100'000;
-  EXPECT_EQ(volume(repeated("multmatrix([[-1]]) ", 50'000) + "cube(2);"), 8);
+  EXPECT_EQ(volume(repeated("multmatrix([[-1]]) ", trials(50'000)) + "cube(2);"), 8);
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <polychain/shapes.h>
 
 #include "tests/models/random_polyhedra.h"
+#include "tests/models/trials.h"
 
 namespace polychain::testing {
 namespace {
@@ -54,7 +55,7 @@ TEST(Polyhedra, InequalitiesAreTheFacetsInLowestTerms) {
 }
 
 TEST(Polyhedra, CornersAndHullsAreInverse) {
-  for (unsigned seed = 0; seed < 25; ++seed) {
+  for (unsigned seed = 0; seed < trials(25U); ++seed) {
     RandomPolyhedra random(seed, static_cast<int>(1 + seed % 5), Space::standard());
     const Solid cell = random.cell().solid;
     std::vector<Point> points = corners(cell);
@@ -87,7 +88,7 @@ TEST(Polyhedra, VolumesAndCentroidsAreExact) {
 }
 
 TEST(Polyhedra, MakeDisjointAndMergeKeepThePointSet) {
-  for (unsigned seed = 0; seed < 16; ++seed) {
+  for (unsigned seed = 0; seed < trials(16U); ++seed) {
     RandomPolyhedra random(seed, static_cast<int>(1 + seed % 4));
     const Solid solid = random.expression(2).solid | random.cell().solid;
     Number sum;
@@ -129,7 +130,7 @@ TEST(Polyhedra, Slices) {
 }
 
 TEST(Polyhedra, AShadowIsTheHullOfTheProjectedCorners) {
-  for (unsigned seed = 0; seed < 10; ++seed) {
+  for (unsigned seed = 0; seed < trials(10U); ++seed) {
     const Solid cell = RandomPolyhedra(seed, 5, Space::standard()).cell().solid;
     std::vector<Point> points;
     for (const Point& corner : corners(cell)) points.push_back({corner[3], corner[0]});

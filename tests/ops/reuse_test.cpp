@@ -1,6 +1,7 @@
 #include "ops/reuse.h"
 
 #include "ops/access.h"
+#include "tests/models/trials.h"
 #include "tests/shapes/helpers.h"
 
 namespace polychain {
@@ -32,7 +33,7 @@ TEST(Reuse, TakesCutsThatShrinkAndMeshes) {
 }
 
 TEST(Reuse, ChangesNoPoint) {
-  for (unsigned seed = 0; seed < 20; ++seed) {
+  for (unsigned seed = 0; seed < trials(20U); ++seed) {
     const auto make = [seed] {
       RandomSolids random(3, seed);
       return random.boolean() & sphere(4, {16});

@@ -6,6 +6,7 @@
 #include <polychain/solid.h>
 
 #include "ops/access.h"
+#include "tests/models/trials.h"
 
 namespace polychain {
 namespace {
@@ -29,7 +30,7 @@ TEST(Solid, MirrorsKeepTheVolumeAndSingularMapsLoseIt) {
 }
 
 TEST(Solid, ALongLoopOfCutsNeedsNoDeepStack) {
-  constexpr int cuts = 50'000;
+  const int cuts = trials(50'000);
   const Solid hole = square(1);
   Solid strip = square({2 * cuts + 1, 3});
   for (int i = 0; i < cuts; ++i) strip -= hole.translated({2 * i + 1, 1});

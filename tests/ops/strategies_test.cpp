@@ -11,6 +11,7 @@
 #include "ops/examine.h"
 #include "tests/models/random_model.h"
 #include "tests/models/random_polyhedra.h"
+#include "tests/models/trials.h"
 
 namespace polychain::testing {
 namespace {
@@ -20,7 +21,7 @@ const SpaceOptions direct{.strategy = Strategy::Direct};
 class SurfaceLeaves : public ::testing::TestWithParam<ModelKind> {};
 
 TEST_P(SurfaceLeaves, BothStrategiesGiveTheSamePointSet) {
-  for (unsigned seed = 0; seed < 12; ++seed) {
+  for (unsigned seed = 0; seed < trials(12U); ++seed) {
     SCOPED_TRACE(seed);
     RandomModels random(seed, GetParam());
     const Model divided = random.expression(4);
@@ -40,7 +41,7 @@ TEST_P(SurfaceLeaves, BothStrategiesGiveTheSamePointSet) {
 }
 
 TEST_P(SurfaceLeaves, MixWithUnboundedCells) {
-  for (unsigned seed = 0; seed < 25; ++seed) {
+  for (unsigned seed = 0; seed < trials(25U); ++seed) {
     SCOPED_TRACE(seed);
     const Space space;
     RandomModels models(seed, GetParam(), space);
@@ -66,7 +67,7 @@ INSTANTIATE_TEST_SUITE_P(Strategies, SurfaceLeaves, ::testing::ValuesIn(model_ki
 class AnyDimension : public ::testing::TestWithParam<int> {};
 
 TEST_P(AnyDimension, ResultsAgreeWithTheExpressionAtRandomPoints) {
-  for (unsigned seed = 0; seed < 20; ++seed) {
+  for (unsigned seed = 0; seed < trials(20U); ++seed) {
     for (const SpaceOptions& options : {SpaceOptions(), direct}) {
       RandomPolyhedra random(seed, GetParam(), Space(options));
       const PointSet set = random.expression(GetParam() > 6 ? 3 : 5, false);
@@ -87,7 +88,7 @@ TEST_P(AnyDimension, CellsDependOnNeitherThreadsNorHistory) {
       std::vector<Inequalities> result;
       with_threads(threads, [&] {
         static_cast<void>(RandomPolyhedra(threads, GetParam(), space).expression(3));
-        for (unsigned seed = 0; seed < 5; ++seed) {
+        for (unsigned seed = 0; seed < trials(5U); ++seed) {
           const Solid solid = RandomPolyhedra(seed, GetParam(), space).expression(3, false).solid;
           std::ranges::move(inequalities(solid), std::back_inserter(result));
         }
@@ -101,9 +102,10 @@ TEST_P(AnyDimension, CellsDependOnNeitherThreadsNorHistory) {
 INSTANTIATE_TEST_SUITE_P(Strategies, AnyDimension, ::testing::Values(1, 2, 3, 4, 6, 16));
 
 TEST(Strategies, VolumesAddUpExactly) {
-  for (unsigned seed = 0; seed < 30; ++seed) {
+  for (unsigned seed = 0; seed < trials(30U); ++seed) {
     std::vector<Number> volumes;
-    for (const SpaceOptions& options : {SpaceOptions(), direct, {.cheap_proofs = seed >= 5}}) {
+    const SpaceOptions judged{.cheap_proofs = seed >= trials(30U) / 6};
+    for (const SpaceOptions& options : {SpaceOptions(), direct, judged}) {
       RandomPolyhedra random(seed, static_cast<int>(1 + seed % 5), Space(options));
       const Solid a = random.expression(2).solid;
       const Solid b = random.cell().solid;

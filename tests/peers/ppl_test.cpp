@@ -5,13 +5,14 @@
 #include <polychain/queries.h>
 
 #include "tests/models/random_polyhedra.h"
+#include "tests/models/trials.h"
 
 namespace polychain::peer {
 namespace {
 
 TEST(Ppl, GivesTheSamePointSets) {
   ASSERT_EQ(std::fegetround(), FE_TONEAREST);
-  for (unsigned seed = 0; seed < 80; ++seed) {
+  for (unsigned seed = 0; seed < trials(80U); ++seed) {
     SCOPED_TRACE(seed);
     const auto dimension = static_cast<int>(1 + seed % 4);
     const Space space({.strategy = seed % 8 < 4 ? Strategy::Auto : Strategy::Direct});

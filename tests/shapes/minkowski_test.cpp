@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "tests/models/trials.h"
 #include "tests/shapes/helpers.h"
 
 namespace polychain {
@@ -61,7 +62,7 @@ class InDimension : public ::testing::TestWithParam<int> {
 INSTANTIATE_TEST_SUITE_P(Minkowski, InDimension, ::testing::Values(2, 3));
 
 TEST_P(InDimension, SumIsTheUnionOfTheSumsOfConvexParts) {
-  for (int trial = 0; trial < 40; ++trial) {
+  for (int trial = 0; trial < trials(40); ++trial) {
     const auto [shape, corners] = tool();
     const std::vector parts{random.convex(), random.convex(), random.convex()};
     Solid expected = Solid::empty(GetParam());
@@ -73,7 +74,7 @@ TEST_P(InDimension, SumIsTheUnionOfTheSumsOfConvexParts) {
 
 TEST_P(InDimension, ErosionGrowsTheCavities) {
   const Solid room = all_around(GetParam());
-  for (int trial = 0; trial < 25; ++trial) {
+  for (int trial = 0; trial < trials(25); ++trial) {
     const Solid shape = tool().first;
     const Solid cavities = random.convex() | random.convex() | random.convex();
     const Solid grown = minkowski_sum(cavities, shape.scaled(Point(GetParam(), -1)));
@@ -83,7 +84,7 @@ TEST_P(InDimension, ErosionGrowsTheCavities) {
 }
 
 TEST_P(InDimension, ErodingASumContainsTheOriginal) {
-  for (int trial = 0; trial < 12; ++trial) {
+  for (int trial = 0; trial < trials(12); ++trial) {
     const Solid solid = random.boolean();
     const Solid shape = trial % 4 == 0 ? random.box() | random.box() : tool().first;
     EXPECT_TRUE(is_inside(solid, erosion(minkowski_sum(solid, shape), shape))) << trial;
@@ -92,7 +93,7 @@ TEST_P(InDimension, ErodingASumContainsTheOriginal) {
 }
 
 TEST_P(InDimension, NeitherOperandNeedsToBeConvex) {
-  for (int trial = 0; trial < 4; ++trial) {
+  for (int trial = 0; trial < trials(4); ++trial) {
     const Solid a = random.box() | random.convex();
     const Solid b = random.box() | random.box();
     EXPECT_TRUE(same_points(minkowski_sum(disguised(a), disguised(b)), minkowski_sum(a, b)));
@@ -138,7 +139,7 @@ TEST(Offset, TooFarInwardLeavesNothing) {
 TEST(Offset, MitresOfBoxesAreASumWithASquare) {
   RandomSolids random(2, 7);
   const Solid unit = square(2, {.center = true});
-  for (int trial = 0; trial < 100; ++trial) {
+  for (int trial = 0; trial < trials(100); ++trial) {
     const Solid solid = random.boolean(&RandomSolids::box);
     const Number distance = Number(random.below(13) - 4) / 4;
     EXPECT_TRUE(same_points(offset(solid, distance, {Join::Mitre}), offset(solid, distance, unit)))
@@ -148,7 +149,7 @@ TEST(Offset, MitresOfBoxesAreASumWithASquare) {
 
 TEST(Offset, RoundLiesBetweenTheSumsWithTwoDiscs) {
   RandomSolids random(2, 8);
-  for (int trial = 0; trial < 30; ++trial) {
+  for (int trial = 0; trial < trials(30); ++trial) {
     const Solid solid = trial % 2 == 0 ? polygon(random.points(7, 9))
                                        : square(6) - circle(2.5, {12}).translated({4, 3});
     const Number distance = Number(1 + random.below(30)) / (trial % 3 == 0 ? 10 : -20);
@@ -186,7 +187,7 @@ TEST(Fill, RemovesHolesButNotBays) {
 
 TEST(Split, PartsMakeTheWhole) {
   RandomSolids random(3, 13);
-  for (int trial = 0; trial < 20; ++trial) {
+  for (int trial = 0; trial < trials(20); ++trial) {
     const Solid solid = random.boolean();
     const auto [below, above] = split(solid, {1, random.below(3) - 1, random.below(2)}, 3);
     EXPECT_EQ(below.exact_volume() + above.exact_volume(), solid.exact_volume()) << trial;

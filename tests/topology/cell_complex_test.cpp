@@ -10,6 +10,7 @@
 #include "io/file.h"
 #include "tests/io/scratch.h"
 #include "tests/models/random_model.h"
+#include "tests/models/trials.h"
 #include "tests/topology/helpers.h"
 
 namespace polychain::testing {
@@ -278,7 +279,7 @@ TEST_F(Complex, IsTheSameAtAnyThreadCount) {
 class RandomComplex : public ::testing::TestWithParam<ModelKind> {};
 
 TEST_P(RandomComplex, HoldsItsInvariantsAndItsSolids) {
-  for (unsigned seed = 0; seed < seed_count(12) && !HasFailure(); ++seed) {
+  for (unsigned seed = 0; seed < trials(12U) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     RandomModels models(seed, GetParam());
     // Each takes what the earlier ones have left, so they touch in every way and never overlap.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -15,11 +14,6 @@ inline Solid block(const Point& min, const Point& max) { return from_box(Box{min
 inline Solid hull_of(const std::vector<Point>& points) { return polytope(points); }
 
 inline Solid tetrahedron() { return hull_of({{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}); }
-
-inline unsigned seed_count(unsigned usual) {
-  const char* wanted = std::getenv("POLYCHAIN_TEST_SEEDS");
-  return wanted != nullptr ? std::stoul(wanted) : usual;
-}
 
 using Numbers = std::vector<std::uint32_t>;
 

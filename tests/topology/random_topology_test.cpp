@@ -8,6 +8,7 @@
 
 #include "ops/access.h"
 #include "tests/models/random_model.h"
+#include "tests/models/trials.h"
 #include "tests/topology/helpers.h"
 #include "topology/points.h"
 
@@ -248,7 +249,8 @@ class RandomTopology : public ::testing::TestWithParam<ModelKind> {};
 
 TEST_P(RandomTopology, AnswersAsAScanDoesInBothLayouts) {
   Seen seen;
-  for (unsigned seed = 0; seed < seed_count(40) && !HasFailure(); ++seed) {
+  // With fewer, the rare kinds of face would not turn up.
+  for (unsigned seed = 0; seed < std::max(40U, trials(40U)) && !HasFailure(); ++seed) {
     SCOPED_TRACE(seed);
     RandomModels models(seed, GetParam());
     Solid solid = models.expression(1 + static_cast<int>(seed % 5)).solid;
