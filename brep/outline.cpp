@@ -24,7 +24,7 @@ class Outliner {
     sides_.clear();
     // A sheet's fragments come from all over the division. Ask for them all before waiting for any.
     for (const std::uint32_t i : fragments) {
-      for (const Corner& corner : fragments_[i].polygon.all()) __builtin_prefetch(&corner.edge);
+      for (const Corner& corner : fragments_[i].polygon.all()) __builtin_prefetch(&corner.vertex);
     }
     for (const std::uint32_t i : fragments) {
       const auto& [polygon, reversed] = fragments_[i];

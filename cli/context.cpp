@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include <polychain/error.h>
 #include <polychain/queries.h>
 
 #include "io/file.h"
@@ -37,11 +36,7 @@ void Context::describe(const Solid& solid) {
   kept_.push_back(solid);
   timed("evaluate", [&] { static_cast<void>(is_empty(solid)); });
   timed("boundary", [&] {
-    try {
-      if (can_have_boundary(solid)) static_cast<void>(boundary_of(solid));
-    } catch (const UnboundedError&) {
-      // Its measures are null.
-    }
+    if (can_have_boundary(solid) && is_bounded(solid)) static_cast<void>(boundary_of(solid));
   });
   report_.set("dimension", static_cast<std::size_t>(solid.dimension()));
   timed("cells", [&] { report_.set("cells", solid.cell_count()); });

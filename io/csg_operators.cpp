@@ -23,7 +23,7 @@ Shape build_minkowski(Call& call) {
   std::vector<Solid> operands = call.operands();
   if (operands.empty()) return std::nullopt;
   if (operands.size() == 1) return operands.front();
-  const Solid nothing = Solid::empty(operands.front().dimension(), call.space());
+  Solid nothing = Solid::empty(operands.front().dimension(), call.space());
   // OpenSCAD skips empty children, but in 2D it needs the first and one more.
   const bool is_2d = nothing.dimension() == 2;
   if (is_2d && !has_interior(operands.front())) return nothing;

@@ -44,6 +44,7 @@ Node::Node(int dimension, Content content, const Bounds& extent)
 const NodePtr& Node::without_results(const NodePtr& node) {
   const Content& content = node->content_;
   if (!std::holds_alternative<Boolean>(content) && !std::holds_alternative<Transform>(content)) {
+    // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): either result lasts as `node` does.
     return node;
   }
   return node->bare_.get(

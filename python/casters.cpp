@@ -48,7 +48,8 @@ struct Items {
     if (PyList_Check(raw) || PyTuple_Check(raw)) {
       list = nb::borrow(object);
     } else if (nb::hasattr(object, "dtype") && nb::hasattr(object, "tolist")) {
-      if (nb::object items = object.attr("tolist")(); PyList_Check(items.ptr())) list = items;
+      if (nb::object items = object.attr("tolist")(); PyList_Check(items.ptr()))
+        list = std::move(items);
       are_single = nb::getattr(object.attr("dtype"), "char", nb::none()).equal(nb::str("f"));
     } else if (PySequence_Check(raw) && !PyUnicode_Check(raw) && !PyBytes_Check(raw)) {
       list = checked(PySequence_List(raw));

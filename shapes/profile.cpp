@@ -125,6 +125,7 @@ Profile profile_of(const Solid& solid) {
 Profile subdivided(Profile profile, std::span<const int> parts) {
   require_facet_count(std::accumulate(parts.begin(), parts.end(), 0.0), "the profile");
   std::vector<ExactPoint> points;
+  points.reserve(profile.points.size());
   for (Index i = 0; i < profile.points.size(); ++i) points.push_back(profile.points.exact(i));
   Lists<Index> loops;
   auto count = parts.begin();

@@ -169,6 +169,7 @@ class Postgresql : public Database {
       throw FileError(name_ + ": an earlier error has ended the transaction");
     Database::commit();
   }
+  // NOLINTNEXTLINE(bugprone-exception-escape): with a handle, the library is loaded.
   void rollback() noexcept override { api().clear(api().exec(handle_.get(), "ROLLBACK")); }
   void reclaim() override { run("VACUUM hyperplanes, solids, boxes"); }
 

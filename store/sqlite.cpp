@@ -107,6 +107,7 @@ class Sqlite : public Database {
  private:
   using Statement = std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>;
 
+  // NOLINTNEXTLINE(bugprone-exception-escape): with a handle, the library is loaded.
   void attempt(const char* sql) noexcept {
     api().exec(handle_.get(), sql, nullptr, nullptr, nullptr);
   }

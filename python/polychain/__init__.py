@@ -6,7 +6,8 @@ Fraction(7, 1)
 """
 
 # ruff: noqa: F403, F405, RUF022
-from . import _core, _errors, _values
+from . import _core as _core
+from . import _errors, _values
 from ._core import *
 from ._errors import *
 from ._values import *
