@@ -53,8 +53,8 @@ def polychain(model: Path, settings: Settings, strategy: str = "auto") -> Result
     """From the start of the process to its end, from the model file to an STL file."""
     threads = settings.threads
     command = [*evaluation_command(model, threads, settings), "--strategy", strategy]
-    reported, peak = run_for_memory([*command, "--json"], threads, settings.timeout)
-    report = json.loads(reported.output)
+    peak = run_for_memory(command, threads, settings.timeout)[1]
+    report = json.loads(run([*command, "--json"], threads, settings.timeout).output)
     return Result(
         seconds=settings.repetition.best(lambda: run(command, threads, settings.timeout).seconds),
         volume=report["volume"],

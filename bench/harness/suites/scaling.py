@@ -118,7 +118,9 @@ def _model_series(case: Case, settings: Settings) -> Series | None:
     if seconds(1) <= LONG_ENOUGH:
         return None
     counts = _thread_counts(settings.threads)
-    strong = {threads: settings.repetition.best(partial(seconds, threads)) for threads in counts}
+    # In turns, so that a slow spell of the machine does not fall on one count alone.
+    rounds = [[seconds(n) for n in counts] for _ in range(settings.repetition.count)]
+    strong = dict(zip(counts, map(min, zip(*rounds, strict=True)), strict=True))
     if strong[1] <= LONG_ENOUGH:
         return None
     phases = _paths([settings.programs / "phases", case.path], settings)
