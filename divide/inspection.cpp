@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <atomic>
 #include <bit>
-#include <numeric>
 
 #include "divide/star.h"
 #include "divide/winding.h"
+#include "kernel/disjoint_sets.h"
 #include "kernel/separation.h"
 
 namespace polychain {
@@ -95,10 +95,9 @@ void suspect_contacts(const Scene& scene, std::span<Piece> pieces) {
 class Sheets {
  public:
   Sheets(const Scene& scene, std::span<const Piece> pieces)
-      : parents_(Arena::scratch().allocate<std::uint32_t>(pieces.size())),
+      : sets_(pieces.size()),
         mask_(std::bit_ceil(4 * pieces.size() + max_star_facet) - 1),
         slots_(Arena::scratch().allocate<Slot>(mask_ + 1)) {
-    std::iota(parents_, parents_ + pieces.size(), 0);
     std::fill_n(slots_, mask_ + 1, Slot{no_index, 0});
     for (std::uint32_t i = 0; i < pieces.size(); ++i) {
       if (pieces[i].is_cut()) {
@@ -112,7 +111,7 @@ class Sheets {
     }
   }
 
-  [[nodiscard]] bool is_first(std::uint32_t piece) const { return parents_[piece] == piece; }
+  [[nodiscard]] bool is_first(std::uint32_t piece) { return sets_.find(piece) == piece; }
 
  private:
   /// A piece at a vertex. Of vertices that share a slot the latest has it, which can only make more
@@ -124,20 +123,11 @@ class Sheets {
 
   void attach(std::uint32_t piece, std::uint32_t vertex) {
     Slot& slot = slots_[(vertex * std::uint64_t{0x9e37'79b9'7f4a'7c15} >> 32) & mask_];
-    if (slot.vertex == vertex) {
-      const std::uint32_t a = first_of(slot.piece);
-      const std::uint32_t b = first_of(piece);
-      parents_[std::max(a, b)] = std::min(a, b);
-    }
+    if (slot.vertex == vertex) sets_.unite(slot.piece, piece);
     slot = {vertex, piece};
   }
 
-  std::uint32_t first_of(std::uint32_t piece) {
-    while (!is_first(piece)) piece = parents_[piece] = parents_[parents_[piece]];
-    return piece;
-  }
-
-  std::uint32_t* parents_;
+  DisjointSets sets_;
   std::size_t mask_;
   Slot* slots_;
 };
@@ -173,7 +163,7 @@ bool bound_their_leaf(const Scene& scene, const Region& region) {
   const Arena::Scope scope(Arena::scratch());
   const auto pieces = region.operands.front().pieces;
   const Surface::Fill fill = scene.leaf_of(pieces.front().facet).surface->fill();
-  const Sheets sheets(scene, pieces);
+  Sheets sheets(scene, pieces);
   const Cutter cutter(scene, Arena::scratch());
   for (std::uint32_t i = 0; i < pieces.size(); ++i) {
     if (!sheets.is_first(i)) continue;
