@@ -13,6 +13,7 @@ add_custom_target(benchmarks)
 
 # The harness drives these.
 polychain_bench_program(milling.cpp)
+polychain_bench_program(model_calls.cpp)
 polychain_bench_program(phases.cpp)
 polychain_bench_program(product_phases.cpp)
 
@@ -26,6 +27,14 @@ file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
 foreach(source IN LISTS sources)
   polychain_bench_program(${source} benchmark::benchmark_main)
 endforeach()
+
+# It loads only the C library, so that it starts as soon as any program would.
+add_executable(file_floor file_floor.cpp)
+target_compile_features(file_floor PRIVATE cxx_std_20)
+target_compile_options(file_floor PRIVATE ${POLYCHAIN_WARNINGS})
+target_include_directories(file_floor PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_options(file_floor PRIVATE -static-libstdc++ -static-libgcc -Wl,--as-needed)
+add_dependencies(benchmarks file_floor)
 
 # For python_call.py. It has the system's allocator, as Python and the library's users do.
 add_executable(boolean_call boolean_call.cpp)

@@ -65,8 +65,13 @@ def file_to_file(command: Command, settings: Settings) -> Result:
         finished, result.peak_bytes = run_for_memory(command, settings.threads, settings.timeout)
         return finished.seconds
 
-    result.seconds = settings.repetition.best(sample)
+    result.file_seconds = settings.repetition.best(sample)
     return result
+
+
+def seconds(result: Result) -> float:
+    """A peer that has calls is charged for no more, once it is warm."""
+    return result.call_seconds or result.file_seconds
 
 
 def measure(
@@ -94,7 +99,7 @@ def row(name: str, size: int, settings: Settings) -> tuple[str, bool]:
         peer = measure(cliff.peer, cliff.model, cliff, size, settings)
     else:
         peer = Result("unsupported", "not run")
-    times = [f"{result.seconds:.3g} s" if result.is_ok else result.note for result in (own, peer)]
+    times = [f"{seconds(result):.3g} s" if result.is_ok else result.note for result in (own, peer)]
     cells = [
         name,
         f"{size:,}",
@@ -102,7 +107,7 @@ def row(name: str, size: int, settings: Settings) -> tuple[str, bool]:
         f"{own.peak_bytes / 2**20:.0f} MiB" if own.is_ok else "",
         "without noise" if cliff.clean else cliff.peer,
         times[1],
-        f"{own.seconds / peer.seconds:.2g}" if own.is_ok and peer.is_ok else "",
+        f"{seconds(own) / seconds(peer):.2g}" if own.is_ok and peer.is_ok else "",
     ]
     return f"| {' | '.join(cells)} |", own.is_ok
 

@@ -1,6 +1,7 @@
 """The models of a run: from a manifest, from a folder, or generated."""
 
 import csv
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +29,11 @@ class Case:
     set: str
     volume: float | None = None
     native_seconds: float | None = None  # A recorded time of Manifold, driven from C++.
+
+    @property
+    def is_held_out(self) -> bool:
+        """True for a third of all names. Such models are measured, and never profiled."""
+        return zlib.crc32(self.name.encode()) % 3 == 0
 
 
 def _from_manifest(manifest: Path) -> list[Case]:

@@ -1,5 +1,6 @@
 """How each contender is run on one model, and what it is charged for."""
 
+import ctypes.util
 import json
 import pickle
 import sys
@@ -13,7 +14,7 @@ from harness.csg import UnsupportedError
 from harness.meshes import read_stl, write_off
 from harness.peers.steps import Step, mesh_pair
 from harness.peers.worker import Job
-from harness.process import Command, RunError, RunTimeoutError, run, run_for_memory
+from harness.process import Command, Repetition, RunError, RunTimeoutError, run, run_for_memory
 from harness.settings import Settings
 
 
@@ -21,7 +22,9 @@ from harness.settings import Settings
 class Result:
     status: str = "ok"  # Or "unsupported", "timeout", "failed" or "wrong volume".
     note: str = ""
-    seconds: float = 0
+    file_seconds: float = 0  # From file to file, in a new process.
+    call_seconds: float = 0  # From calls to arrays, in a warm one. Zero if there are no calls.
+    floor_seconds: float = 0  # What starting, reading and writing alone take.
     volume: float = 0
     peak_bytes: int = 0  # Of the whole process.
     idle_bytes: int = 0  # Of the process before it does any geometry.
@@ -49,19 +52,42 @@ def evaluation_command(model: Path, threads: int, settings: Settings) -> Command
     return [settings.programs / "polychain", "eval", model, "-o", output, "--threads", threads]
 
 
-def polychain(model: Path, settings: Settings, strategy: str = "auto") -> Result:
+def _best(command: Command, settings: Settings) -> float:
+    return settings.repetition.best(
+        lambda: run(command, settings.threads, settings.timeout).seconds
+    )
+
+
+def whole_command(model: Path, settings: Settings, strategy: str = "auto") -> Result:
     """From the start of the process to its end, from the model file to an STL file."""
     threads = settings.threads
     command = [*evaluation_command(model, threads, settings), "--strategy", strategy]
     peak = run_for_memory(command, threads, settings.timeout)[1]
     report = json.loads(run([*command, "--json"], threads, settings.timeout).output)
     return Result(
-        seconds=settings.repetition.best(lambda: run(command, threads, settings.timeout).seconds),
+        file_seconds=_best(command, settings),
         volume=report["volume"],
         peak_bytes=peak,
         idle_bytes=idle_bytes(settings.programs / "polychain", "--version"),
         details={key: report[key] for key in ("cells", "triangles", "seconds")},
     )
+
+
+def polychain(model: Path, settings: Settings) -> Result:
+    """The command, the library's calls, and the floor under any program with the same files."""
+    result = whole_command(model, settings)
+    repetition = settings.repetition
+    calls: Command = [
+        *(settings.programs / "model_calls", model),
+        *(repetition.count, str(repetition.budget)),
+    ]
+    timeout = settings.timeout + repetition.budget
+    seconds, *imports = run(calls, settings.threads, timeout).output.splitlines()
+    result.call_seconds = float(seconds)
+    output = settings.scratch / "result.stl"
+    floor: Command = [settings.programs / "file_floor", output, output.stat().st_size, model]
+    result.floor_seconds = _best([*floor, *sorted(set(imports))], settings)
+    return result
 
 
 @lru_cache(maxsize=1)
@@ -71,13 +97,38 @@ def _translated(model: Path) -> Step:
     return translate(model)
 
 
-def _wheel(module: str, model: Path, settings: Settings, **options: Any) -> Result:
-    """Only the peer's own calls, from arrays to its result in memory."""
-    job = settings.scratch / "job.pickle"
-    job.write_bytes(pickle.dumps(Job(module, options, _translated(model), settings.repetition)))
-    command: Command = [sys.executable, "-m", "harness.peers.worker", job]
-    timeout = settings.timeout + settings.repetition.budget
-    return Result(**json.loads(run(command, settings.threads, timeout).output))
+@cache
+def _command_allocator() -> dict[str, str]:
+    """The variables that give a process the allocator of polychain's command, with its setting."""
+    library = ctypes.util.find_library("mimalloc")
+    return {"LD_PRELOAD": library, "MIMALLOC_LARGE_OS_PAGES": "1"} if library else {}
+
+
+def _worker(job: Job, settings: Settings) -> Result:
+    path = settings.scratch / "job.pickle"
+    path.write_bytes(pickle.dumps(job))
+    command: Command = [sys.executable, "-m", "harness.peers.worker", path]
+    timeout = settings.timeout + job.repetition.budget
+    finished = run(command, settings.threads, timeout, _command_allocator())
+    return Result(**json.loads(finished.output))
+
+
+def _wheel(module: str, model: Path, settings: Settings, modes: list[dict[str, Any]]) -> Result:
+    """Only the peer's own calls, from arrays to arrays, in the fastest of its modes."""
+    repetition = settings.repetition
+    jobs = [Job(module, mode, _translated(model), repetition.after_warm_up()) for mode in modes]
+    job, result = min(
+        ((job, attempt(partial(_worker, job, settings))) for job in jobs),
+        key=lambda tried: (not tried[1].is_ok, tried[1].call_seconds),
+    )
+    if result.is_ok:
+        # As many cold runs as polychain's command gets. One has been made.
+        made = [result.file_seconds]
+        once = replace(job, repetition=Repetition(1, 0))
+        result.file_seconds = repetition.best(
+            lambda: made.pop() if made else _worker(once, settings).file_seconds
+        )
+    return result
 
 
 def _repeats_a_part(root: Step) -> bool:
@@ -96,15 +147,12 @@ def _repeats_a_part(root: Step) -> bool:
 def manifold(model: Path, settings: Settings) -> Result:
     """The faster of two ways: with repeated parts evaluated each time, or only once."""
     modes = (False, True) if _repeats_a_part(_translated(model)) else (False,)
-    results = [
-        attempt(partial(_wheel, "manifold", model, settings, share_subtrees=m)) for m in modes
-    ]
-    return min(results, key=lambda result: (not result.is_ok, result.seconds))
+    return _wheel("manifold", model, settings, [{"share_subtrees": mode} for mode in modes])
 
 
 def trueform(model: Path, settings: Settings) -> Result:
     mesh_pair(_translated(model))
-    return _wheel("trueform", model, settings)
+    return _wheel("trueform", model, settings, [{}])
 
 
 def cgal(model: Path, settings: Settings) -> Result:
@@ -122,7 +170,7 @@ def cgal(model: Path, settings: Settings) -> Result:
         seconds, result.volume = map(float, finished.output.split())
         return seconds
 
-    result.seconds = settings.repetition.best(sample)
+    result.file_seconds = result.call_seconds = settings.repetition.best(sample)
     return result
 
 
@@ -136,7 +184,7 @@ def openscad(model: Path, settings: Settings) -> Result:
         finished, result.peak_bytes = run_for_memory(command, settings.threads, settings.timeout)
         return finished.seconds
 
-    result.seconds = settings.repetition.best(sample)
+    result.file_seconds = settings.repetition.best(sample)
     result.volume = read_stl(output).volume()
     return result
 
@@ -146,9 +194,9 @@ PEERS: dict[str, Contender] = {
     "trueform": trueform,
     "cgal": cgal,
     "openscad": openscad,
-    "direct": partial(polychain, strategy="direct"),
+    "direct": partial(whole_command, strategy="direct"),
 }
-SLOW_PEERS = ("openscad", "direct")
+SLOW_PEERS = ("openscad", "direct")  # These are whole programs. The others make no files.
 PAIR_PEERS = ("trueform", "cgal")
 
 

@@ -30,8 +30,9 @@ def _peers(left: Any, right: Any, rows: list[Row]) -> None:
         for name, peer in row.results.items():
             if name != "polychain" and ours.is_ok and peer.is_ok:
                 label = f"manifold, {row.case.set}" if name == "manifold" else name
+                seconds = (row.file_seconds(name), row.file_seconds("polychain"))
                 sizes = (peer.net_bytes / 2**20, ours.net_bytes / 2**20)
-                points.setdefault(label, []).append((peer.seconds, ours.seconds, *sizes))
+                points.setdefault(label, []).append((*seconds, *sizes))
     for axes, first, title, unit in (
         (left, 0, "Time", "s"),
         (right, 2, "Memory above the idle process", "MiB"),
@@ -87,7 +88,7 @@ def _growth(left: Any, right: Any, points: list[Point]) -> None:
     for scene, group in groupby(points, lambda point: point.scene):
         done = [point for point in group if point.result.is_ok]
         sizes = [point.size for point in done]
-        left.plot(sizes, [1e6 * p.result.seconds / p.size for p in done], "o-", label=scene)
+        left.plot(sizes, [1e6 * p.result.file_seconds / p.size for p in done], "o-", label=scene)
         right.plot(sizes, [p.result.net_bytes / p.size for p in done], "o-")
     for axes in (left, right):
         low, high = axes.get_ylim()

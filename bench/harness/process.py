@@ -34,6 +34,10 @@ class Repetition:
             samples.append(sample())
         return min(samples)
 
+    def after_warm_up(self) -> "Repetition":
+        """For runs that share a process, where the first one starts threads and maps memory."""
+        return Repetition(self.count + 1, self.budget)
+
 
 @dataclass(frozen=True)
 class Finished:

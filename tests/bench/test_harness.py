@@ -40,6 +40,7 @@ def test_every_suite_reports(tmp_path):
             "polychain": pytest.approx(20),
             "direct": pytest.approx(20),
         }
+        assert all(row["results"]["polychain"][f"{way}_seconds"] for way in ("call", "floor"))
     assert {"division", "collector, without learned flags"} <= {
         phase["name"] for phase in results["scaling"]["phases"]
     }
@@ -109,13 +110,20 @@ def test_without_a_manifest_a_disagreement_is_an_error():
 
 def test_targets_skip_brief_cases_and_count_failures():
     def row(ours, seconds):
-        results = {"polychain": ours, "manifold": Result(seconds=seconds)}
+        results = {"polychain": ours, "manifold": Result("ok", "", seconds - 1, seconds)}
         return Row(Case("model", Path(), "convex"), results)
 
-    rows = [row(Result(seconds=1), 2), row(Result(seconds=1), 8), row(Result(seconds=1), 0.01)]
-    mean = next(targets(rows))
-    assert mean.is_met and mean.measured.startswith("4.00")
+    ours = Result(file_seconds=1, call_seconds=0.5, floor_seconds=1)
+    rows = [row(ours, 4), row(ours, 16), row(ours, 0.01)]
+    files, _, calls, *_ = targets(rows)
+    assert files.is_met and files.measured.startswith("8.00")
+    assert calls.is_met and calls.measured.startswith("16.0")
     assert not next(targets([*rows, row(Result("timeout"), 1)])).is_met
+
+
+def test_a_third_of_the_models_is_held_out():
+    held_out = sum(Case(f"model-{i}", Path(), "set").is_held_out for i in range(3000))
+    assert held_out == pytest.approx(1000, abs=80)
 
 
 def test_projections_and_growth():

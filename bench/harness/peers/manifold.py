@@ -96,11 +96,16 @@ class Evaluation:
                 kept[step] = result
             return result
 
-        result = result_of(self._root)
-        result.num_vert()  # Forces the lazy result.
-        return result
+        return result_of(self._root)
 
 
 def prepare(root: Step, share_subtrees: bool = False) -> Callable[[], Callable[[], float]]:
     evaluation = Evaluation(root, share_subtrees)
-    return lambda: evaluation.run().volume
+
+    def run() -> Callable[[], float]:
+        result = evaluation.run()
+        result.to_mesh()
+        volume: Callable[[], float] = result.volume
+        return volume
+
+    return run

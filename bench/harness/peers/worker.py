@@ -3,7 +3,8 @@
 Usage: python -m harness.peers.worker JOB
 
 The `prepare` of a peer's module does what is not timed. It returns the function to time, which in
-turn returns a function that measures the volume of the result.
+turn returns a function that measures the volume of the result. The first run, in a cold process,
+stands for the time between two files.
 """
 
 import ctypes
@@ -38,7 +39,10 @@ def peak_bytes() -> int:
 def reset_peak() -> None:
     """Returns free memory first, which the peer could otherwise use unseen."""
     gc.collect()
-    ctypes.CDLL(None).malloc_trim(0)
+    process = ctypes.CDLL(None)
+    process.malloc_trim(0)
+    if hasattr(process, "mi_collect"):
+        process.mi_collect(True)
     Path("/proc/self/clear_refs").write_text("5")
 
 
@@ -55,10 +59,10 @@ def main() -> None:
         volume = run()
         seconds = time.perf_counter() - start
         if "volume" not in report:
-            report.update(peak_bytes=peak_bytes(), volume=volume())
+            report.update(file_seconds=seconds, peak_bytes=peak_bytes(), volume=volume())
         return seconds
 
-    report["seconds"] = job.repetition.best(sample)
+    report["call_seconds"] = job.repetition.best(sample)
     print(json.dumps(report))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from harness.cases import Case
-from harness.contenders import Result, attempt, idle_bytes, measure
+from harness.contenders import Result, attempt, idle_bytes, whole_command
 from harness.process import Command, run_for_memory
 from harness.report import Findings, Table, Target, duration, mebibytes, progress, times
 from harness.scenes import write_scene
@@ -45,7 +45,7 @@ def _milling(cuts: int, settings: Settings) -> Result:
         result.details["facets"], result.details["triangles"] = map(int, finished.output.split())
         return finished.seconds
 
-    result.seconds = settings.repetition.best(sample)
+    result.file_seconds = settings.repetition.best(sample)
     return result
 
 
@@ -54,7 +54,7 @@ def _point(scene: str, count: int, settings: Settings) -> Point:
         result = attempt(lambda: _milling(count, settings))
         return Point(scene, count, result.details.get("facets", 0), result)
     path, facets = write_scene(scene, count, settings.output / "scenes")
-    return Point(scene, count, facets, measure("polychain", path, settings))
+    return Point(scene, count, facets, attempt(lambda: whole_command(path, settings)))
 
 
 def tenfold(ratio: float, size_ratio: float) -> float:
@@ -66,7 +66,7 @@ def _steps(points: list[Point]) -> dict[tuple[str, int], tuple[float, float]]:
     """The growth of time and memory that leads to each point."""
     return {
         (large.scene, large.count): (
-            tenfold(large.result.seconds / small.result.seconds, large.size / small.size),
+            tenfold(large.result.file_seconds / small.result.file_seconds, large.size / small.size),
             tenfold(large.result.net_bytes / small.result.net_bytes, large.size / small.size),
         )
         for small, large in pairwise(point for point in points if point.result.is_ok)
@@ -83,7 +83,7 @@ def _table(points: list[Point]) -> Table:
             return ["", "", f"{result.status}: {result.note}", "", "", ""]
         growth = [times(ratio) for ratio in steps.get((point.scene, point.count), ())] or ["", ""]
         sizes = (f"{count:,}" for count in (point.facets, result.details["triangles"]))
-        return [*sizes, duration(result.seconds), mebibytes(result.net_bytes), *growth]
+        return [*sizes, duration(result.file_seconds), mebibytes(result.net_bytes), *growth]
 
     columns = ("input facets", "output triangles", "time", "memory above idle")
     return Table(
@@ -121,9 +121,8 @@ def run(_cases: list[Case], settings: Settings) -> Findings:
         for count in COUNTS[scene]:
             point = _point(scene, max(1, round(count * settings.scale)), settings)
             points.append(point)
-            progress(
-                f"{scene} at {point.count}: {point.result.note or duration(point.result.seconds)}"
-            )
+            outcome = point.result.note or duration(point.result.file_seconds)
+            progress(f"{scene} at {point.count}: {outcome}")
             if not point.result.is_ok:
                 break
     failed = (point for point in points if point.result.status == "failed")

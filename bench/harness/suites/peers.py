@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from statistics import geometric_mean
 
 from harness.cases import Case
@@ -15,7 +16,9 @@ VOLUME_TOLERANCE = 1e-4
 # Below this time of Manifold's, the start of a process is much of what is measured.
 SIGNIFICANT_SECONDS = 0.05
 SMALL_FILE_BYTES = 4096
-SPEED_TARGETS = {"convex": 3.0, "general": 3.0, "meshes": 1.2}
+SPEED_TARGETS = {"convex": 6.0, "general": 5.0}
+WORST_TARGET = 1.2
+CALLS_TARGET = 3.0
 
 
 @dataclass
@@ -27,8 +30,21 @@ class Row:
         """Whether there is a correct result of the peer's to compare with."""
         return peer in self.results and self.results[peer].is_ok
 
-    def speed_up(self, peer: str) -> float:
-        return self.results[peer].seconds / self.results["polychain"].seconds
+    def file_seconds(self, name: str) -> float:
+        """A peer that only makes calls gets its files for the least that they could cost."""
+        is_program = name == "polychain" or name in SLOW_PEERS
+        floor = 0 if is_program else self.results["polychain"].floor_seconds
+        return self.results[name].file_seconds + floor
+
+    def file_speed_up(self, peer: str) -> float:
+        return self.file_seconds(peer) / self.file_seconds("polychain")
+
+    def call_speed_up(self, peer: str) -> float:
+        return self.results[peer].call_seconds / self.results["polychain"].call_seconds
+
+    def floor_speed_up(self, peer: str) -> float:
+        """What a kernel that took no time at all would reach."""
+        return self.file_seconds(peer) / self.results["polychain"].floor_seconds
 
     def net_memory_ratio(self, peer: str) -> float:
         return self.results["polychain"].net_bytes / self.results[peer].net_bytes
@@ -61,27 +77,33 @@ def check_volumes(case: Case, results: dict[str, Result]) -> list[str]:
     return errors if ours.is_ok else [f"{case.name}: polychain: {ours.status}: {ours.note}"]
 
 
-def _outcome(row: Row, name: str) -> str:
+def _outcome(row: Row, name: str, of_calls: bool = False) -> str:
     result = row.results.get(name)
     if result is None:
         return ""
     if not result.is_ok:
         return result.note if result.status == "timeout" else result.status
+    seconds = result.call_seconds if of_calls else row.file_seconds(name)
+    if not seconds:
+        return ""
     if name == "polychain" or not row.has("polychain"):
-        return duration(result.seconds)
-    return f"{duration(result.seconds)} ({times(row.speed_up(name))})"
+        return duration(seconds)
+    ratio = row.call_speed_up(name) if of_calls else row.file_speed_up(name)
+    return f"{duration(seconds)} ({times(ratio)})"
+
+
+def _compared(rows: list[Row], peer: str) -> list[Row]:
+    return [row for row in rows if row.has(peer) and row.has("polychain")]
 
 
 def _groups(rows: list[Row], peer: str) -> dict[str, list[Row]]:
-    """By set, the cases that count against a peer."""
+    """By set, the cases on which Manifold takes long enough."""
     groups: dict[str, list[Row]] = {}
-    for row in rows:
-        if not (row.has(peer) and row.has("polychain")):
-            continue
+    for row in _compared(rows, peer):
         yardstick = row.results["manifold" if row.has("manifold") else peer]
         if peer in SLOW_PEERS:
             groups.setdefault("small models", []).append(row)
-        elif yardstick.seconds >= SIGNIFICANT_SECONDS:
+        elif yardstick.call_seconds >= SIGNIFICANT_SECONDS:
             groups.setdefault(row.case.set, []).append(row)
     return groups
 
@@ -97,21 +119,36 @@ def _extreme(rows: list[Row], ratio: Callable[[Row, str], float], peer: str, end
 
 def _summaries(rows: list[Row], peers: list[str]) -> Iterator[Table]:
     groups = [(peer, *group) for peer in peers for group in _groups(rows, peer).items()]
-
-    every = [row for row in rows if row.has("manifold") and row.has("polychain")]
+    every = _compared(rows, "manifold")
     overall = [("manifold", "all models, however small", every)] if every else []
 
     def spread(group: list[Row], ratio: Callable[[Row, str], float], peer: str) -> list[str]:
         mean = times(_mean(group, ratio, peer))
         return [mean, *(_extreme(group, ratio, peer, end) for end in (0, -1))]
 
+    def held_out(group: list[Row], ratio: Callable[[Row, str], float], peer: str) -> str:
+        third = [row for row in group if row.case.is_held_out]
+        return f"{times(_mean(third, ratio, peer))} on {len(third)}" if third else ""
+
+    def speeds(peer: str, name: str, g: list[Row], ratio: Callable[[Row, str], float]) -> list[str]:
+        return [peer, name, str(len(g)), *spread(g, ratio, peer), held_out(g, ratio, peer)]
+
     columns = ("peer", "set", "cases", "geometric mean", "lowest", "highest")
     yield Table(
-        "Speed: the peer's time over polychain's",
-        columns,
+        "Files against files: the peer's time over polychain's",
+        (*columns, "held out", "at the floor"),
         [
-            (peer, name, len(g), *spread(g, Row.speed_up, peer))
+            (*speeds(peer, name, g, Row.file_speed_up), times(_mean(g, Row.floor_speed_up, peer)))
             for peer, name, g in groups + overall
+        ],
+    )
+    yield Table(
+        "Calls against calls: the peer's time over polychain's",
+        (*columns, "held out"),
+        [
+            speeds(peer, name, g, Row.call_speed_up)
+            for peer, name, g in groups + overall
+            if peer not in SLOW_PEERS
         ],
     )
     yield Table(
@@ -130,7 +167,7 @@ def _calibration(rows: list[Row]) -> Table:
     for row in rows:
         native = row.case.native_seconds
         if row.has("manifold") and native and native >= SIGNIFICANT_SECONDS:
-            ratios.setdefault(row.case.set, []).append(row.results["manifold"].seconds / native)
+            ratios.setdefault(row.case.set, []).append(row.file_seconds("manifold") / native)
     return Table(
         "Check on the harness: Manifold's time here over the manifest's",
         ("set", "cases", "geometric mean", "highest"),
@@ -153,40 +190,56 @@ def _details(rows: list[Row], names: list[str]) -> Iterator[Table]:
     def memory(row: Row, name: str) -> str:
         return mebibytes(row.results[name].net_bytes) if row.has(name) else ""
 
-    for title, cell in (("Time", _outcome), ("Memory above the idle process", memory)):
+    cells: dict[str, Callable[[Row, str], str]] = {
+        "Time": _outcome,
+        "Time of the calls": partial(_outcome, of_calls=True),
+        "Memory above the idle process": memory,
+    }
+    for title, cell in cells.items():
         lines = [(r.case.name, r.case.set, *(cell(r, name) for name in names)) for r in rows]
         yield Table(f"{title}, by case", ("case", "set", *names), lines, is_detail=True)
 
 
+def _speed_targets(name: str, group: list[Row], failures: int) -> Iterator[Target]:
+    for way, ratio in (("files", Row.file_speed_up), ("calls", Row.call_speed_up)):
+        mean = _mean(group, ratio, "manifold")
+        yield Target(
+            f"`{name}`, {way}, geometric mean against Manifold",
+            f"at least {times(SPEED_TARGETS[name])}",
+            f"{times(mean)} on {len(group)} cases" + (f"; {failures} failed" if failures else ""),
+            mean >= SPEED_TARGETS[name] and not failures,
+        )
+        yield Target(
+            f"`{name}`, {way}, worst case against Manifold",
+            f"at least {times(WORST_TARGET)}",
+            _extreme(group, ratio, "manifold", 0),
+            all(ratio(row, "manifold") >= WORST_TARGET for row in group) and not failures,
+        )
+
+
 def targets(rows: list[Row]) -> Iterator[Target]:
     groups = _groups(rows, "manifold")
-    for name, least in SPEED_TARGETS.items():
-        if not (group := groups.get(name)):
-            continue
-        mean = _mean(group, Row.speed_up, "manifold")
-        failures = sum(row.case.set == name and not row.has("polychain") for row in rows)
+    failed = [row.case.set for row in rows if not row.has("polychain")]
+    for name in SPEED_TARGETS:
+        if name in groups:
+            yield from _speed_targets(name, groups[name], failed.count(name))
+    if every := _compared(rows, "manifold"):
+        mean = _mean(every, Row.call_speed_up, "manifold")
         yield Target(
-            f"`{name}`, geometric mean against Manifold",
-            f"at least {times(least)}",
-            f"{times(mean)} on {len(group)} cases" + (f"; {failures} failed" if failures else ""),
-            mean >= least and not failures,
+            "all models, calls, geometric mean against Manifold",
+            f"at least {times(CALLS_TARGET)}",
+            f"{times(mean)} on {len(every)} cases",
+            mean >= CALLS_TARGET and not failed,
         )
-        if name != "meshes":
-            yield Target(
-                f"`{name}`, worst case against Manifold",
-                f"at least {times(0.5)}",
-                _extreme(group, Row.speed_up, "manifold", 0),
-                all(row.speed_up("manifold") >= 0.5 for row in group) and not failures,
-            )
     if counted := [row for group in groups.values() for row in group]:
         over = sum(row.net_memory_ratio("manifold") > 2 for row in counted)
         mean = _mean(counted, Row.net_memory_ratio, "manifold")
         highest = _extreme(counted, Row.net_memory_ratio, "manifold", -1)
         yield Target(
             "peak memory above the idle process, against Manifold",
-            f"at most {times(2)}",
+            f"at most {times(1)} in the mean, and never {times(2)}",
             f"geometric mean {times(mean)}, highest {highest}; {over} of {len(counted)} are over",
-            over == 0,
+            mean <= 1 and over == 0,
         )
 
 

@@ -15,7 +15,7 @@ from harness.settings import Settings
 
 # Seconds on one thread above which a model counts for the speed-up, and for the critical path.
 LONG_ENOUGH = 0.2
-LONG = 1.0
+LONG = 0.5
 # The ratios of a phase that is shorter than this are noise.
 NEGLIGIBLE = 0.001
 PROJECTED_CORES = (8, 64)
@@ -199,9 +199,9 @@ def _targets(models: list[Series], threads: int) -> Iterator[Target]:
 
     if models and threads >= 2:
         speed_ups = [(series.speed_up(2), series.name) for series in models]
-        yield target(f"two threads against one, models above {LONG_ENOUGH} s", 1.7, speed_ups)
+        yield target(f"two threads against one, models above {LONG_ENOUGH} s", 1.8, speed_ups)
     if long := [(s.path.parallelism, s.name) for s in models if s.strong[1] > LONG]:
-        yield target(f"work \N{DIVISION SIGN} critical path, models above {LONG:g} s", 16, long)
+        yield target(f"work \N{DIVISION SIGN} critical path, models above {LONG:g} s", 48, long)
 
 
 def run(cases: list[Case], settings: Settings) -> Findings:
