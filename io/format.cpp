@@ -16,6 +16,7 @@
 #include "io/file.h"
 #include "io/mesh/mesh_formats.h"
 #include "io/polyhedra/polyhedra_formats.h"
+#include "io/polyhedra/row_limits.h"
 #include "io/text/text.h"
 #include "shapes/repair/mesh_repair.h"
 
@@ -57,7 +58,7 @@ void warn_of_long_numbers(const Output& output, const WarningHandler& warn) {
       longest = std::max(longest, run);
     }
   }
-  if (longest <= Limits{}.digits) return;
+  if (longest <= row_limits({}).digits) return;
   warn(fmt::format("a number has {0} digits; to read this file, pass --max-digits {0}", longest));
 }
 

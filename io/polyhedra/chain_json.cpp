@@ -18,6 +18,7 @@
 
 #include "io/errors.h"
 #include "io/polyhedra/polyhedra_formats.h"
+#include "io/polyhedra/row_limits.h"
 #include "io/text/json.h"
 #include "io/text/text.h"
 #include "kernel/parallel/concatenate.h"
@@ -222,7 +223,7 @@ Solid read_chain_json(const std::filesystem::path& path, const ReadOptions& opti
   const Text text(path);
   const JsonView root(text);
   try {
-    const PortableChain chain = chain_in(root, options.limits);
+    const PortableChain chain = chain_in(root, row_limits(options.limits));
     Solid solid = from_portable(chain, space);
     if (const std::size_t lost = chain.cells.size() - solid.cell_count()) {
       options.on_warning(

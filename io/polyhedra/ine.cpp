@@ -14,6 +14,7 @@
 
 #include "io/errors.h"
 #include "io/polyhedra/polyhedra_formats.h"
+#include "io/polyhedra/row_limits.h"
 #include "io/text/numbers.h"
 #include "io/text/words.h"
 #include "kernel/parallel/parallel.h"
@@ -49,7 +50,8 @@ class IneReader {
       : text_(text),
         options_(options),
         is_ext_(is_ext),
-        numbers_(text, options.limits),
+        limits_(row_limits(options.limits)),
+        numbers_(text, limits_),
         words_(text.content(), {.comments = true}) {}
 
   Solid read(const Space& space) {
@@ -275,6 +277,7 @@ class IneReader {
   const Text& text_;
   const ReadOptions& options_;
   bool is_ext_;
+  Limits limits_;
   NumberReader numbers_;
   Words words_;
   std::vector<Block> blocks_;

@@ -20,14 +20,28 @@ TEST_F(ReadBack, RepeatedOffsets) {
   EXPECT_TRUE(warnings.front().starts_with("offsets.ine: cddlib and lrs read only the first"));
 }
 
+TEST_F(ReadBack, HundredsOfRotations) {
+  Solid solid = cube(1);
+  for (int i = 0; i < 200; ++i) solid = solid.rotated(7 + i, i % 3, (i + 1) % 3);
+  for (const char* name : {"turned.json", "turned.ine"}) {
+    write_solid(solid, folder / name, writing);
+    reading.limits = {};
+    EXPECT_EQ(read_solid(folder / name, reading).exact_volume(), solid.exact_volume()) << name;
+    reading.limits.digits = 999;
+    EXPECT_THROW(static_cast<void>(read_solid(folder / name, reading)), LimitError) << name;
+  }
+  EXPECT_TRUE(warnings.empty());
+}
+
 TEST_F(ReadBack, OrTheWriterNamesTheLimitThatItTakes) {
   Solid solid = square(1);
-  for (int i = 0; i < 4; ++i) solid = solid.scaled({1 + Number::parse("1e-300"), 1});
+  for (int i = 0; i < 400; ++i) solid = solid.scaled({1 + Number::parse("1e-300"), 1});
   write_solid(solid, folder / "long.json", writing);
   ASSERT_EQ(warnings.size(), 1);
   EXPECT_EQ(warnings.front(),
-            "long.json: a number has 1201 digits; to read this file, pass --max-digits 1201");
-  reading.limits.digits = 1201;
+            "long.json: a number has 120001 digits; to read this file, pass --max-digits 120001");
+  EXPECT_THROW(static_cast<void>(read_solid(folder / "long.json", reading)), LimitError);
+  reading.limits.digits = 120001;
   EXPECT_EQ(read_solid(folder / "long.json", reading).exact_volume(), solid.exact_volume());
 }
 
