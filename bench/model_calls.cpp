@@ -23,8 +23,7 @@ and then each file that the model imports.
 
 double seconds_to_mesh(const std::filesystem::path& model, const ReadOptions& options) {
   const auto start = std::chrono::steady_clock::now();
-  const Solid solid = read_solid(model, options, Space());
-  const Mesh mesh = solid.mesh(Precision::Single);
+  const Mesh mesh = read_solid(model, options, Space()).mesh(Precision::Single);
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 

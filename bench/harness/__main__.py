@@ -14,7 +14,7 @@ from importlib import metadata
 from pathlib import Path
 
 from harness.cases import Case, generate_cases, read_cases
-from harness.contenders import PEERS
+from harness.contenders import PEERS, command_allocator
 from harness.process import CORES, Repetition
 from harness.report import Findings, Table, Transcript, progress, targets_table
 from harness.settings import Settings
@@ -114,6 +114,7 @@ def _conditions(settings: Settings) -> dict[str, str]:
     return {
         "processor": f"{(processors or [platform.machine()])[0]}, {len(CORES)} cores",
         "threads": str(settings.threads),
+        "allocator of the peers": command_allocator().get("LD_PRELOAD", "the system's"),
         "runs": f"best of up to {settings.repetition.count}",
         "load average at the start": f"{os.getloadavg()[0]:.2f}",
         **{wheel.name: wheel.version for wheel in metadata.distributions() if wheel.name in wheels},

@@ -2,6 +2,7 @@
 
 import ctypes.util
 import json
+import os
 import pickle
 import sys
 from collections.abc import Callable
@@ -86,7 +87,7 @@ def polychain(model: Path, settings: Settings) -> Result:
     result.call_seconds = float(seconds)
     output = settings.scratch / "result.stl"
     floor: Command = [settings.programs / "file_floor", output, output.stat().st_size, model]
-    result.floor_seconds = _best([*floor, *sorted(set(imports))], settings)
+    result.floor_seconds = _best([*floor, *filter(os.path.isfile, sorted(set(imports)))], settings)
     return result
 
 
@@ -98,7 +99,7 @@ def _translated(model: Path) -> Step:
 
 
 @cache
-def _command_allocator() -> dict[str, str]:
+def command_allocator() -> dict[str, str]:
     """The variables that give a process the allocator of polychain's command, with its setting."""
     library = ctypes.util.find_library("mimalloc")
     return {"LD_PRELOAD": library, "MIMALLOC_LARGE_OS_PAGES": "1"} if library else {}
@@ -109,26 +110,33 @@ def _worker(job: Job, settings: Settings) -> Result:
     path.write_bytes(pickle.dumps(job))
     command: Command = [sys.executable, "-m", "harness.peers.worker", path]
     timeout = settings.timeout + job.repetition.budget
-    finished = run(command, settings.threads, timeout, _command_allocator())
+    finished = run(command, settings.threads, timeout, command_allocator())
     return Result(**json.loads(finished.output))
 
 
-def _wheel(module: str, model: Path, settings: Settings, modes: list[dict[str, Any]]) -> Result:
-    """Only the peer's own calls, from arrays to arrays, in the fastest of its modes."""
-    repetition = settings.repetition
-    jobs = [Job(module, mode, _translated(model), repetition.after_warm_up()) for mode in modes]
-    job, result = min(
-        ((job, attempt(partial(_worker, job, settings))) for job in jobs),
-        key=lambda tried: (not tried[1].is_ok, tried[1].call_seconds),
+def _mode(job: Job, settings: Settings) -> Result:
+    result = _worker(job, settings)
+    # As many cold runs as polychain's command gets. One has been made.
+    made = [result.file_seconds]
+    once = replace(job, repetition=Repetition(1, 0))
+    result.file_seconds = settings.repetition.best(
+        lambda: made.pop() if made else _worker(once, settings).file_seconds
     )
-    if result.is_ok:
-        # As many cold runs as polychain's command gets. One has been made.
-        made = [result.file_seconds]
-        once = replace(job, repetition=Repetition(1, 0))
-        result.file_seconds = repetition.best(
-            lambda: made.pop() if made else _worker(once, settings).file_seconds
-        )
     return result
+
+
+def _wheel(module: str, model: Path, settings: Settings, modes: list[dict[str, Any]]) -> Result:
+    """Only the peer's own calls, from arrays to arrays. Each figure is from its best mode."""
+    repetition = settings.repetition.after_warm_up()
+    jobs = [Job(module, mode, _translated(model), repetition) for mode in modes]
+    results = [attempt(partial(_mode, job, settings)) for job in jobs]
+    if not (done := [result for result in results if result.is_ok]):
+        return results[0]
+    return replace(
+        min(done, key=lambda result: result.net_bytes),
+        file_seconds=min(result.file_seconds for result in done),
+        call_seconds=min(result.call_seconds for result in done),
+    )
 
 
 def _repeats_a_part(root: Step) -> bool:

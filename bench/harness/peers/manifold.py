@@ -1,6 +1,7 @@
 """Makes the calls of a model to Manifold."""
 
 import math
+import timeit
 from collections import Counter
 from collections.abc import Callable
 from typing import Any
@@ -80,17 +81,19 @@ class Evaluation:
         for operand in step.operands:
             self._survey(operand)
 
-    def run(self) -> Any:
+    def _call(self, step: Step, operands: list[Any]) -> Any:
+        return Manifold(self._meshes[step]) if step.operation == "mesh" else _call(step, operands)
+
+    def run(self, call: Callable[[Step, list[Any]], Any] | None = None) -> Any:
+        call = call or self._call
         remaining = dict(self._uses)
         kept: dict[Step, Any] = {}
 
         def result_of(step: Step) -> Any:
             if step in kept:
                 result = kept.pop(step)
-            elif step.operation == "mesh":
-                result = Manifold(self._meshes[step])
             else:
-                result = _call(step, [result_of(operand) for operand in step.operands])
+                result = call(step, [result_of(operand) for operand in step.operands])
             if remaining.get(step, 0) > 1:
                 remaining[step] -= 1
                 kept[step] = result
@@ -109,3 +112,9 @@ def prepare(root: Step, share_subtrees: bool = False) -> Callable[[], Callable[[
         return volume
 
     return run
+
+
+def overhead(root: Step, share_subtrees: bool = False) -> float:
+    """The seconds of a run that are Python's walk over the model, and not Manifold's."""
+    evaluation = Evaluation(root, share_subtrees)
+    return min(timeit.repeat(lambda: evaluation.run(lambda _step, _operands: None), number=1))

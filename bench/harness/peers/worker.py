@@ -4,7 +4,7 @@ Usage: python -m harness.peers.worker JOB
 
 The `prepare` of a peer's module does what is not timed. It returns the function to time, which in
 turn returns a function that measures the volume of the result. The first run, in a cold process,
-stands for the time between two files.
+stands for the time between two files. Its `overhead`, if it has one, is taken off each run.
 """
 
 import ctypes
@@ -49,7 +49,9 @@ def reset_peak() -> None:
 def main() -> None:
     with open(sys.argv[1], "rb") as file:
         job: Job = pickle.load(file)
-    run = importlib.import_module(f"harness.peers.{job.module}").prepare(job.root, **job.options)
+    peer = importlib.import_module(f"harness.peers.{job.module}")
+    overhead = peer.overhead(job.root, **job.options) if hasattr(peer, "overhead") else 0
+    run = peer.prepare(job.root, **job.options)
     reset_peak()
     gc.disable()
     report: dict[str, float] = {"idle_bytes": peak_bytes()}
@@ -57,7 +59,7 @@ def main() -> None:
     def sample() -> float:
         start = time.perf_counter()
         volume = run()
-        seconds = time.perf_counter() - start
+        seconds = max(time.perf_counter() - start - overhead, 1e-6)
         if "volume" not in report:
             report.update(file_seconds=seconds, peak_bytes=peak_bytes(), volume=volume())
         return seconds

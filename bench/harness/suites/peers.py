@@ -16,7 +16,7 @@ VOLUME_TOLERANCE = 1e-4
 # Below this time of Manifold's, the start of a process is much of what is measured.
 SIGNIFICANT_SECONDS = 0.05
 SMALL_FILE_BYTES = 4096
-SPEED_TARGETS = {"convex": 6.0, "general": 5.0}
+SPEED_TARGETS = {"convex": 6.0, "general": 5.0, "meshes": 1.2}
 WORST_TARGET = 1.2
 CALLS_TARGET = 3.0
 
@@ -209,6 +209,8 @@ def _speed_targets(name: str, group: list[Row], failures: int) -> Iterator[Targe
             f"{times(mean)} on {len(group)} cases" + (f"; {failures} failed" if failures else ""),
             mean >= SPEED_TARGETS[name] and not failures,
         )
+        if name == "meshes":
+            continue
         yield Target(
             f"`{name}`, {way}, worst case against Manifold",
             f"at least {times(WORST_TARGET)}",
