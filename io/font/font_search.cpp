@@ -30,6 +30,9 @@ struct FontconfigApi : SharedLibrary {
   FontconfigApi() : SharedLibrary(POLYCHAIN_SONAME, "text") {}
 
   POLYCHAIN_IMPORT(load_config, FcInitLoadConfigAndFonts);
+  POLYCHAIN_IMPORT(create_config, FcConfigCreate);
+  POLYCHAIN_IMPORT(read_config, FcConfigParseAndLoad);
+  POLYCHAIN_IMPORT(list_fonts, FcConfigBuildFonts);
   POLYCHAIN_IMPORT(destroy_config, FcConfigDestroy);
   POLYCHAIN_IMPORT(fonts_of, FcConfigGetFonts);
   POLYCHAIN_IMPORT(substitute, FcConfigSubstitute);
@@ -55,6 +58,20 @@ constexpr const char* default_font = "Liberation Sans:style=Regular";
 
 const FcChar8* as_bytes(const std::string& text) {
   return reinterpret_cast<const FcChar8*>(text.c_str());
+}
+
+/// The system's configuration. A wheel adds its own fonts, and does without the system's if need
+/// be.
+Owned<FcConfig> load_configuration() {
+  const FontconfigApi& api = fontconfig();
+  const std::string bundle = api.bundle_folder();
+  Owned<FcConfig> config(bundle.empty() ? api.load_config() : api.create_config(),
+                         api.destroy_config);
+  if (bundle.empty() || !config) return config;
+  api.read_config(config.get(), nullptr, /*complain=*/FcFalse);
+  api.read_config(config.get(), as_bytes(bundle + "fonts.conf"), /*complain=*/FcTrue);
+  api.list_fonts(config.get());
+  return config;
 }
 
 std::vector<std::string> strings_of(const FcPattern* pattern, const char* property) {
@@ -105,7 +122,7 @@ Search search(const std::string& name, const std::vector<fs::path>& files) {
   const FontconfigApi& api = fontconfig();
   static std::mutex mutex;
   const std::lock_guard lock(mutex);
-  static const Owned<FcConfig> config(api.load_config(), api.destroy_config);
+  static const Owned<FcConfig> config = load_configuration();
   if (!config) throw FileError("fontconfig cannot load its configuration");
 
   Search result;
