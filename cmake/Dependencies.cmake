@@ -33,6 +33,7 @@ function(polychain_load_on_demand source module)
   endif()
   list(GET ${module}_LINK_LIBRARIES 0 library)
   polychain_soname(${library} soname)
+  set_property(GLOBAL PROPERTY POLYCHAIN_ON_DEMAND_${module} ${library}) # For the wheel.
   set_source_files_properties(${source} PROPERTIES
     COMPILE_DEFINITIONS POLYCHAIN_SONAME="${soname}"
     INCLUDE_DIRECTORIES "${${module}_INCLUDE_DIRS}")

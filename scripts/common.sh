@@ -88,6 +88,24 @@ quietly() {
   }
 }
 
+# Usage: expect WHAT TEXT COMMAND...   Fails unless the command succeeds and prints the text.
+expect() {
+  local output
+  output=$("${@:3}") || die "$1: $3 failed"
+  [[ $output == *"$2"* ]] || die "$1: expected '$2', found '$output'"
+  say "$1 works ($SECONDS s)"
+}
+
+# Prints a variable of the CMake cache of build/, if there is one.
+cached() { sed -n "s/^$1:[A-Z]*=//p" "$root/build/CMakeCache.txt" 2>/dev/null || true; }
+
+# Gives builds by pip the compiler and the flags of build/, so that ccache has their objects.
+export_build_settings() {
+  CXX=${CXX:-$(cached CMAKE_CXX_COMPILER)}
+  export CXX=${CXX:-c++} CMAKE_GENERATOR=Ninja CMAKE_BUILD_PARALLEL_LEVEL=$jobs
+  [[ $(cached POLYCHAIN_WERROR) != ON ]] || export CMAKE_ARGS="-DPOLYCHAIN_WERROR=ON ${CMAKE_ARGS-}"
+}
+
 # Configures build/ with the given CMake options.
 configure() { quietly cmake -S "$root" --preset release "$@"; }
 
