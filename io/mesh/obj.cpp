@@ -9,6 +9,7 @@
 
 #include "io/errors.h"
 #include "io/mesh/mesh_formats.h"
+#include "io/mesh/plain_lines.h"
 #include "io/mesh/soup.h"
 #include "io/output/mesh_output.h"
 
@@ -43,6 +44,7 @@ class ObjReader {
       if (!is_within(options_.limits, soup_.faces.size(), points_.size())) {
         text_.fail<LimitError>(word, too_many_facets(options_.limits));
       }
+      read_plain_lines();
     }
     if (std::cmp_greater(highest_index_, points_.size())) {
       text_.fail(highest_word_, bad_index(highest_index_, points_.size(), 1));
@@ -58,6 +60,14 @@ class ObjReader {
   }
 
  private:
+  /// Stops at the limits, so that read() finds the statement that passes them.
+  void read_plain_lines() {
+    constexpr PlainForm form{.has_keywords = true};
+    const std::size_t limit = most_faces(options_.limits);
+    take_plain_points(words_, form, 3 * limit - points_.size(), numbers_, points_);
+    take_plain_faces(words_, form, limit - soup_.faces.size(), points_.size(), soup_.faces);
+  }
+
   void read_face() {
     int corners = 0;
     std::string_view word;

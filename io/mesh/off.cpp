@@ -4,6 +4,7 @@
 
 #include "io/errors.h"
 #include "io/mesh/mesh_formats.h"
+#include "io/mesh/plain_lines.h"
 #include "io/mesh/soup.h"
 #include "io/output/mesh_output.h"
 
@@ -44,6 +45,7 @@ PolygonSoup read_off(const std::filesystem::path& path, const ReadOptions& optio
   for (words.skip_line(); points.size() < vertex_count; words.skip_line()) {
     words.skip_space();
     points.push_back(take_point(words, numbers));
+    take_plain_points(words, {}, vertex_count - points.size(), numbers, points);
   }
   PolygonSoup soup;
   for (; soup.faces.size() < face_count; words.skip_line()) {
@@ -55,6 +57,7 @@ PolygonSoup read_off(const std::filesystem::path& path, const ReadOptions& optio
       soup.faces.items.push_back(static_cast<std::uint32_t>(index));
     }
     soup.faces.close();
+    take_plain_faces(words, {}, face_count - soup.faces.size(), vertex_count, soup.faces);
   }
   if (const std::string_view extra = words.next(); !extra.empty()) {
     text.fail(extra, fmt::format("the file goes on after the {} faces of its header", face_count));

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <type_traits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -11,6 +12,7 @@
 #include "io/bytes.h"
 #include "io/file.h"
 #include "io/mesh/mesh_formats.h"
+#include "io/mesh/plain_lines.h"
 #include "io/mesh/ply_header.h"
 #include "io/mesh/soup.h"
 #include "io/output/mesh_output.h"
@@ -52,6 +54,21 @@ class TextData {
     if (!next().empty()) return;
     if (is_in_list || !is_by_lines_) numbers_.unexpected(word_, "a value");
     if (first_missing_.data() == nullptr) first_missing_ = word_;
+  }
+  /// Reads up to `most` further elements if they are plain points or faces, and counts them.
+  std::size_t take_plain(const Element& element, std::size_t most, std::size_t vertex_count,
+                         std::vector<PointText>& points, PolygonSoup& soup) {
+    const std::vector<Property>& properties = element.properties;
+    if (!is_by_lines_) return 0;
+    if (properties.size() == 1 && properties[0].role == Role::Corners)
+      return take_plain_faces(words_, {}, most, vertex_count, soup.faces);
+    if (properties.size() < 3) return 0;
+    for (std::size_t i = 0; i < properties.size(); ++i) {
+      const Role plain = i < 3 ? static_cast<Role>(i) : Role::None;
+      if (properties[i].role != plain || properties[i].count_type) return 0;
+    }
+    const PlainForm form{.extra_words = properties.size() - 3};
+    return take_plain_points(words_, form, most, numbers_, points);
   }
   void finish(const WarningHandler& warn) {
     begin_element();
@@ -209,6 +226,8 @@ PolygonSoup read_elements(Data data, const Header& header, const WarningHandler&
           points.back()[static_cast<int>(property.role)] = data.coordinate(property.type);
         }
       }
+      if constexpr (std::is_same_v<Data, TextData>)
+        i += data.take_plain(element, element.count - i - 1, header.vertex_count, points, soup);
     }
   }
   data.finish(warn);

@@ -173,10 +173,13 @@ Point box_centre(const PolygonSoup& soup) {
   return centre;
 }
 
-bool is_within(const Limits& limits, std::size_t faces, std::size_t vertices) {
+std::size_t most_faces(const Limits& limits) {
   // Indices have 32 bits, whatever the limit. Unshared triangles need three vertices each.
-  const std::size_t limit = std::min<std::size_t>(limits.facets, UINT32_MAX / 4);
-  return faces <= limit && vertices <= 3 * limit;
+  return std::min<std::size_t>(limits.facets, UINT32_MAX / 4);
+}
+
+bool is_within(const Limits& limits, std::size_t faces, std::size_t vertices) {
+  return faces <= most_faces(limits) && vertices <= 3 * most_faces(limits);
 }
 
 std::string too_many_facets(const Limits& limits) {

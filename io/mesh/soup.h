@@ -48,6 +48,8 @@ void append_strip(JaggedArray<std::uint32_t>& faces, std::span<const std::uint32
 /// origin if there are none.
 [[nodiscard]] Point box_centre(const PolygonSoup& soup);
 
+/// The number of faces that a mesh may have. It may have three times as many vertices.
+[[nodiscard]] std::size_t most_faces(const Limits& limits);
 /// Whether a mesh may have this many faces, and vertices.
 [[nodiscard]] bool is_within(const Limits& limits, std::size_t faces, std::size_t vertices = 0);
 /// The message for a mesh that fails is_within().

@@ -16,6 +16,7 @@
 #include "io/mesh/soup.h"
 #include "io/text/numbers.h"
 #include "io/text/words.h"
+#include "kernel/parallel/concatenate.h"
 #include "kernel/parallel/equal_keys.h"
 
 namespace polychain {
@@ -215,7 +216,7 @@ PolygonSoup read_ascii(const Text& text, const ReadOptions& options) {
   const Limits& limits = options.limits;
   const NumberReader numbers(text, limits);
   const std::vector<std::string_view> pieces = split_at_facets(text.content());
-  const auto parts = map_blocks(pieces.size(), 1, [&](std::size_t i, std::size_t end) {
+  auto parts = map_blocks(pieces.size(), 1, [&](std::size_t i, std::size_t end) {
     return FacetReader(pieces[i], end == pieces.size(), numbers).read();
   });
   if (!parts.back().is_ended) {
@@ -224,17 +225,16 @@ PolygonSoup read_ascii(const Text& text, const ReadOptions& options) {
     options.on_warning(text.place(end) + ": 'endsolid' is missing, so the file may be truncated");
   }
 
+  std::vector<JaggedArray<std::string_view>> facets_by_part;
+  facets_by_part.reserve(parts.size());
+  for (AsciiPart& part : parts) facets_by_part.push_back(std::move(part.facets));
+  JaggedArray<std::string_view> facets = concatenate(std::move(facets_by_part));
+  if (!is_within(limits, facets.size()))
+    text.fail<LimitError>(facets[most_faces(limits)].front(), too_many_facets(limits));
+
   PolygonSoup soup;
-  std::vector<std::string_view> corners;
-  for (const auto& [facets, is_ended] : parts) {
-    for (std::size_t i = 0; i < facets.size(); ++i) {
-      if (!is_within(limits, soup.faces.size() + 1)) {
-        text.fail<LimitError>(facets[i].front(), too_many_facets(limits));
-      }
-      corners.insert(corners.end(), facets[i].begin(), facets[i].end());
-      soup.faces.starts.push_back(corners.size());
-    }
-  }
+  soup.faces.starts = std::move(facets.starts);
+  const std::vector<std::string_view>& corners = facets.items;
   Classes vertices = classes_of_equal_keys(
       corners.size(), [&](std::size_t i) { return corners[i]; }, std::hash<std::string_view>());
   soup.points = exact_points(vertices.first_items.size(), [&](std::size_t vertex) {

@@ -2,6 +2,7 @@
 
 #include <cassert>
 #include <charconv>
+#include <cstring>
 #include <optional>
 #include <utility>
 
@@ -64,11 +65,13 @@ bool decode(std::string_view bytes, WideEncoding encoding, std::string& text) {
 void unify_line_ends(std::string& text) {
   std::size_t size = text.find('\r');
   if (size == std::string::npos) return;
-  for (std::size_t i = size; i < text.size(); ++i) {
-    const char c = text[i];
-    if (c == '\r' && (text[i + 1] == '\n' || (text[i + 1] == '\r' && text[i + 2] == '\n')))
-      continue;
-    text[size++] = c == '\r' ? '\n' : c;
+  for (std::size_t at = size; at < text.size();) {
+    const std::size_t next = std::min(text.find('\r', at + 1), text.size());
+    const std::string_view after = std::string_view(text).substr(at + 1);
+    if (!after.starts_with('\n') && !after.starts_with("\r\n")) text[size++] = '\n';
+    std::memmove(&text[size], after.data(), next - at - 1);
+    size += next - at - 1;
+    at = next;
   }
   text.resize(size);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string_view>
 
@@ -24,7 +25,11 @@ class Words {
   std::string_view next_on_line() {
     skip_blanks();
     const char* start = at_;
-    while (at_ != end_ && !is_space(*at_) && !starts_comment() && continuation_length() == 0) ++at_;
+    // Most characters can end no word under any rules.
+    while ((at_ = std::find_if(at_, end_, [](char c) { return c <= '#' || c == '\\'; })) != end_ &&
+           !is_space(*at_) && !starts_comment() && continuation_length() == 0) {
+      ++at_;
+    }
     return {start, at_};
   }
 
@@ -45,9 +50,13 @@ class Words {
 
   /// Drops the words that are left on this line.
   void skip_line() {
+    if (!rules_.continuation) at_ += std::min(rest().find('\n'), rest().size());
     while (!next_on_line().empty()) {
     }
   }
+
+  /// \pre `at` is in rest(), or at its end.
+  void move_to(const char* at) { at_ = at; }
 
   /// All that has not been read.
   [[nodiscard]] std::string_view rest() const { return {at_, end_}; }
