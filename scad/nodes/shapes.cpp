@@ -9,6 +9,7 @@
 
 #include "io/errors.h"
 #include "io/mesh/soup.h"
+#include "kernel/parallel/concatenate.h"
 #include "scad/nodes/builder.h"
 #include "scad/syntax/computed_number.h"
 #include "shapes/loops.h"
@@ -43,13 +44,19 @@ std::span<const Value> list_of(Call& call, std::string_view parameter) {
   return given.items;
 }
 
-/// As in OpenSCAD, an index that names no point is left out.
-JaggedArray<Index> index_lists(Call& call, std::string_view parameter, std::size_t point_count) {
+/// What index_lists() leaves out: a whole list, or else one index.
+struct Omission {
+  bool is_list;
+  std::string_view text;
+};
+
+JaggedArray<Index> read_indices(std::span<const Value> given, std::string_view parameter,
+                                std::size_t point_count, std::vector<Omission>& omissions) {
   JaggedArray<Index> lists;
   bool is_sound = true;
-  for (const Value& list : list_of(call, parameter)) {
+  for (const Value& list : given) {
     if (list.is_undefined()) {
-      call.warn(fmt::format("'{}' has an item that is undefined; it is left out", parameter));
+      omissions.push_back({true, list.text});
       continue;
     }
     if (!list.is_list()) {
@@ -61,13 +68,35 @@ JaggedArray<Index> index_lists(Call& call, std::string_view parameter, std::size
       if (0 <= index && index < static_cast<double>(point_count)) {
         lists.items.push_back(static_cast<Index>(index));
       } else if (std::exchange(is_sound, false)) {
-        call.warn(fmt::format("the index {} in '{}' is out of range for {} points; it is left out",
-                              quote(item.text), parameter, point_count));
+        omissions.push_back({false, item.text});
       }
     }
     lists.close();
   }
   return lists;
+}
+
+/// As in OpenSCAD, an index that names no point is left out.
+JaggedArray<Index> index_lists(Call& call, std::string_view parameter, std::size_t point_count) {
+  constexpr std::size_t grain = 4096;
+  const std::span<const Value> given = list_of(call, parameter);
+  std::vector<std::vector<Omission>> omissions(given.size() / grain + 1);
+  auto blocks = map_blocks(given.size(), grain, [&](std::size_t begin, std::size_t end) {
+    return read_indices(given.subspan(begin, end - begin), parameter, point_count,
+                        omissions[begin / grain]);
+  });
+  bool is_sound = true;
+  for (const std::vector<Omission>& block : omissions) {
+    for (const Omission& omission : block) {
+      if (omission.is_list) {
+        call.warn(fmt::format("'{}' has an item that is undefined; it is left out", parameter));
+      } else if (std::exchange(is_sound, false)) {
+        call.warn(fmt::format("the index {} in '{}' is out of range for {} points; it is left out",
+                              quote(omission.text), parameter, point_count));
+      }
+    }
+  }
+  return concatenate(std::move(blocks));
 }
 
 /// \pre They are two or three numbers.

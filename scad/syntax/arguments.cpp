@@ -1,6 +1,8 @@
 #include "scad/syntax/arguments.h"
 
+#include <atomic>
 #include <charconv>
+#include <cstring>
 #include <memory>
 #include <optional>
 
@@ -8,6 +10,7 @@
 
 #include "io/errors.h"
 #include "io/text/numbers.h"
+#include "kernel/parallel/bulk.h"
 #include "scad/syntax/computed_number.h"
 
 namespace polychain::scad {
@@ -56,6 +59,10 @@ std::string_view take_label(Scanner& scanner) {
 }  // namespace
 
 double Value::approximate() const {
+  // Indices are the most common by far. A zero may have a sign.
+  int whole = 0;
+  if (std::from_chars(text.begin(), text.end(), whole).ptr == text.end() && whole != 0)
+    return whole;
   double value = 0;
   const auto result = std::from_chars(text.data(), text.data() + text.size(), value);
   return result.ec == std::errc() ? value : number().to_double();
@@ -76,9 +83,9 @@ Arguments::Arguments(Scanner& scanner, const Limits& limits, bool is_computed)
   while (scanner.peek() != ')') {
     const std::string_view name = take_label(scanner);
     const std::string_view earlier = non_finite_;
-    const auto exported =
-        name == "text" && !is_computed ? take_exported_text(scanner) : std::nullopt;
-    list_.push_back({name, exported ? *exported : take_value(scanner, limits)});
+    const auto special = name == "text" && !is_computed ? take_exported_text(scanner)
+                                                        : take_long_list(scanner, limits);
+    list_.push_back({name, special ? *special : take_value(scanner, limits)});
     if (name.starts_with('$')) non_finite_ = earlier;
     if (!scanner.take(',')) break;
   }
@@ -117,6 +124,65 @@ Value Arguments::take_value(Scanner& scanner, const Limits& limits) {
       if (open_lists.empty()) return closed;
     }
   }
+}
+
+/// Reads a long list of lists, as a polyhedron has, in parallel. Where it ends and where its items
+/// end are guesses, which hold if each part ends where the next one starts. If they do not, or if
+/// there is a mistake, nothing is taken.
+std::optional<Value> Arguments::take_long_list(Scanner& scanner, const Limits& limits) {
+  constexpr std::size_t part_bytes = 1 << 16;
+  if (scanner.peek() != '[' || limits.nesting < 2) return std::nullopt;
+  const char* start = scanner.rest().data();
+  if (searched_ != nullptr && start < searched_) return std::nullopt;
+  searched_ = start + std::strcspn(start, "=()\"/;{}");
+  std::string_view text(start, searched_);
+  text = text.substr(0, text.rfind(']') + 1);
+  if (text.size() < 2 * part_bytes) return std::nullopt;
+  std::vector<const char*> cuts{start + 1};
+  for (std::size_t at = part_bytes; (at = text.find("],", at)) != text.npos; at += part_bytes)
+    cuts.push_back(start + at + 2);
+  cuts.push_back(&text.back());
+
+  Limits inner = limits;
+  --inner.nesting;
+  const std::size_t count = cuts.size() - 1;
+  std::vector<std::unique_ptr<Arguments>> parts(count);
+  std::vector<std::vector<Value>> items(count);
+  std::atomic<bool> holds = true;
+  run_tasks(count, [&](std::size_t i) {
+    if (!holds) return;
+    parts[i] = std::make_unique<Arguments>();
+    parts[i]->is_computed_ = is_computed_;
+    Scanner own(scanner.text(), cuts[i]);
+    if (!parts[i]->take_items(own, cuts[i + 1], inner, items[i])) holds = false;
+  });
+  if (!holds) return std::nullopt;
+
+  const auto offsets = offsets_of(count, [&](std::size_t i) { return items[i].size(); });
+  Value* all = std::pmr::polymorphic_allocator<Value>(&arena_).allocate(offsets.back());
+  run_tasks(count, [&](std::size_t i) {
+    std::uninitialized_copy(items[i].begin(), items[i].end(), all + offsets[i]);
+  });
+  for (std::unique_ptr<Arguments>& part : parts) {
+    if (non_finite_.empty()) non_finite_ = part->non_finite_;
+    parts_.push_back(std::move(part));
+  }
+  scanner.move_to(text.end());
+  return Value{Value::Kind::List, text, {all, offsets.back()}};
+}
+
+/// Takes values and their commas, and tells whether they end just at `end`, without a mistake.
+bool Arguments::take_items(Scanner& scanner, const char* end, const Limits& limits,
+                           std::vector<Value>& items) {
+  try {
+    while (scanner.rest().data() < end && scanner.peek() != ']') {
+      items.push_back(take_value(scanner, limits));
+      if (!scanner.take(',')) break;
+    }
+  } catch (const Error&) {
+    return false;
+  }
+  return scanner.rest().data() == end;
 }
 
 Value Arguments::take_scalar(Scanner& scanner, const Limits& limits) {

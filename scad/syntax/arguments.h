@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <memory_resource>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -61,6 +63,9 @@ class Arguments {
 
  private:
   Value take_value(Scanner& scanner, const Limits& limits);
+  std::optional<Value> take_long_list(Scanner& scanner, const Limits& limits);
+  bool take_items(Scanner& scanner, const char* end, const Limits& limits,
+                  std::vector<Value>& items);
   Value take_scalar(Scanner& scanner, const Limits& limits);
   std::span<const Value> keep(std::span<const Value> items);
 
@@ -68,6 +73,8 @@ class Arguments {
   alignas(Value) std::byte buffer_[4096];
   std::pmr::monotonic_buffer_resource arena_{buffer_, sizeof buffer_};
   std::pmr::vector<Argument> list_{&arena_};
+  std::vector<std::unique_ptr<Arguments>> parts_;  // They hold what the items of long lists hold.
+  const char* searched_ = nullptr;                 // No long list starts before this.
   std::string_view non_finite_;
   bool is_computed_ = false;
 };
