@@ -19,6 +19,6 @@ find_library(MIMALLOC mimalloc)
 string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
 if(MIMALLOC AND CMAKE_SYSTEM_NAME STREQUAL "Linux"
     AND NOT "${CMAKE_CXX_FLAGS} ${${type_flags}}" MATCHES "-fsanitize")
-  target_link_libraries(polychain_allocator PUBLIC ${MIMALLOC})
+  target_link_libraries(polychain_allocator PUBLIC ${MIMALLOC} ${CMAKE_DL_LIBS})
   target_compile_definitions(polychain_allocator PRIVATE POLYCHAIN_WITH_MIMALLOC)
 endif()

@@ -3,7 +3,9 @@
 #ifdef POLYCHAIN_WITH_MIMALLOC
 #include <bit>
 #include <new>
+#include <string_view>
 
+#include <dlfcn.h>
 #include <mimalloc.h>
 
 namespace {
@@ -35,4 +37,17 @@ void* operator new[](std::size_t size, std::align_val_t alignment) {
   return operator new(size, alignment);
 }
 // NOLINTEND(misc-new-delete-overloads)
+
+// As it starts, oneTBB loads an allocator of its own, and searches for Intel's OpenMP and thread
+// server, which is a sixth of a short run. It has no setting for that. Without them it uses malloc.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
+extern "C" void* dlopen(const char* path, int flags) noexcept {
+  const std::string_view file = path != nullptr ? path : "";
+  const std::string_view name = file.substr(file.rfind('/') + 1);
+  for (const std::string_view unwanted : {"libtbbmalloc.", "libiomp5.", "libirml."}) {
+    if (name.starts_with(unwanted)) return nullptr;
+  }
+  static auto* const next = reinterpret_cast<decltype(&dlopen)>(dlsym(RTLD_NEXT, "dlopen"));
+  return next(path, flags);
+}
 #endif

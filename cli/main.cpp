@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <new>
+#include <span>
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
@@ -12,6 +13,7 @@
 
 #include "cli/command.h"
 #include "cli/commands/polytope_commands.h"
+#include "cli/given_options.h"
 #include "cli/gmp_memory.h"
 #include "cli/option_values.h"
 #include "io/file.h"
@@ -41,9 +43,12 @@ constexpr std::array commands{
     CommandRow{"batch", "Evaluate many models side by side", batch_command},
 };
 
+/// Leaves out the options that `words` do not need, since declaring them all would be a good part
+/// of a short run.
 class CommandLine : public Parameters {
  public:
-  CommandLine(CLI::App& app, Settings& settings) : app_(app), settings_(settings) {}
+  CommandLine(CLI::App& app, Settings& settings, std::span<char* const> words)
+      : app_(app), settings_(settings), words_(words) {}
 
   void path(const std::string& name, std::filesystem::path& target,
             const std::string& help) override {
@@ -75,11 +80,11 @@ class CommandLine : public Parameters {
   }
 
   void flag(const std::string& name, bool& target, const std::string& help) override {
-    app_.add_flag(name, target, help);
+    if (may_need(words_, name)) app_.add_flag(name, target, help);
   }
 
   void word(const std::string& name, std::string& target, const std::string& help) override {
-    app_.add_option(name, target, help)->capture_default_str();
+    if (may_need(words_, name)) app_.add_option(name, target, help)->capture_default_str();
   }
 
   void choice(const std::string& name, std::string& target, const std::vector<std::string>& choices,
@@ -157,11 +162,14 @@ class CommandLine : public Parameters {
         store(word);
         return !word.empty();
       };
-      return parsed(name, form, help, parse)->group("OpenSCAD models");
+      return parsed(name, form, help, parse);
     };
-    add("-D,--define", "NAME=EXPRESSION", "Replace the value of a variable; may be repeated",
-        [&script](const std::string& word) { script.definitions.push_back(word); })
-        ->trigger_on_parse();
+    const std::string usual_group = app_.option_defaults()->get_group();
+    app_.option_defaults()->group("OpenSCAD models");
+    CLI::Option* define =
+        add("-D,--define", "NAME=EXPRESSION", "Replace the value of a variable; may be repeated",
+            [&script](const std::string& word) { script.definitions.push_back(word); });
+    if (define != nullptr) define->trigger_on_parse();
     add("-p,--parameter-file", "PATH", "The customizer's JSON file",
         [&script](const std::string& word) { script.parameter_file = word; });
     add("-P,--parameter-set", "NAME", "The set of that file to apply",
@@ -171,13 +179,14 @@ class CommandLine : public Parameters {
     one_of("--openscad", {"2021", "latest"}, "The version of OpenSCAD to follow",
            [&script](const std::string& word) {
              script.openscad = word == "2021" ? OpenScad::V2021 : OpenScad::Latest;
-           })
-        ->group("OpenSCAD models");
+           });
+    app_.option_defaults()->group(usual_group);
   }
 
-  /// An option whose word `parse` stores, or refuses.
+  /// An option whose word `parse` stores, or refuses. Null if it is left out.
   CLI::Option* parsed(const std::string& name, const std::string& form, const std::string& help,
                       const std::function<bool(const std::string&)>& parse) {
+    if (!may_need(words_, name)) return nullptr;
     const auto store = [name, form, parse](const std::string& word) {
       if (parse(word)) return;
       throw CLI::ValidationError(name, "expected " + form + ", found " + word);
@@ -185,19 +194,19 @@ class CommandLine : public Parameters {
     return app_.add_option_function<std::string>(name, store, help)->type_name(form);
   }
 
-  CLI::Option* one_of(const std::string& name, const std::vector<std::string>& choices,
-                      const std::string& help,
-                      const std::function<void(const std::string&)>& store) {
+  void one_of(const std::string& name, const std::vector<std::string>& choices,
+              const std::string& help, const std::function<void(const std::string&)>& store) {
     const auto parse = [choices, store](const std::string& word) {
       if (std::ranges::find(choices, word) == choices.end()) return false;
       store(word);
       return true;
     };
-    return parsed(name, fmt::to_string(fmt::join(choices, "|")), help, parse)
-        ->required(!name.starts_with('-'));
+    CLI::Option* option = parsed(name, fmt::to_string(fmt::join(choices, "|")), help, parse);
+    if (option != nullptr) option->required(!name.starts_with('-'));
   }
 
   void limit(const std::string& name, std::size_t& target, const std::string& help) {
+    if (!may_need(words_, "--max-" + name)) return;
     const auto check = [](const std::string& word) {
       const bool is_count = !word.empty() && word.size() < 19 && word.front() != '0' &&
                             word.find_first_not_of("0123456789") == std::string::npos;
@@ -212,6 +221,7 @@ class CommandLine : public Parameters {
 
   CLI::App& app_;
   Settings& settings_;
+  std::span<char* const> words_;
 };
 
 /// Keeps the usual ways of stopping a program from leaving a partial file.
@@ -276,11 +286,22 @@ std::string usage_message(const CLI::App* app, const CLI::Error& error) {
   return fmt::format("{}\nRun '{} --help' for more information.\n", message, name);
 }
 
+/// The command of this name, or if there is none, all of them for the help and the messages.
+std::vector<CommandRow> commands_for(std::string_view name) {
+  std::vector<CommandRow> rows(commands.begin(), commands.end());
+  for (const CommandRow& row : polytope_operations()) rows.push_back(row);
+  for (const CommandRow& row : polytope_queries()) rows.push_back(row);
+  const auto named =
+      std::ranges::find_if(rows, [&](const CommandRow& row) { return row.name == name; });
+  return named != rows.end() ? std::vector{*named} : rows;
+}
+
 [[noreturn]] void parse_and_run(int argc, char** argv) {
   CLI::App app("Exact, parallel solid modelling", "polychain");
   app.set_version_flag("--version", "polychain " POLYCHAIN_VERSION);
   app.require_subcommand(0, 1);
   app.failure_message(usage_message);
+  const std::span<char* const> words(argv, argc);
   Settings settings;
   std::vector<std::unique_ptr<Command>> instances;
   Command* chosen = nullptr;
@@ -288,16 +309,13 @@ std::string usage_message(const CLI::App* app, const CLI::Error& error) {
     Command* command = instances.emplace_back(row.make()).get();
     CLI::App* subcommand = parent.add_subcommand(row.name, row.summary);
     subcommand->callback([&chosen, command] { chosen = command; });
-    // Declaring the options of every command would be a good part of a short run.
-    subcommand->preparse_callback([subcommand, command, &settings](std::size_t) {
-      CommandLine line(*subcommand, settings);
+    subcommand->preparse_callback([subcommand, command, &settings, words](std::size_t) {
+      CommandLine line(*subcommand, settings, words);
       command->declare(line);
       line.add_shared_options(*command);
     });
   };
-  for (const CommandRow& row : commands) add(app, row);
-  for (const CommandRow& row : polytope_operations()) add(app, row);
-  for (const CommandRow& row : polytope_queries()) add(app, row);
+  for (const CommandRow& row : commands_for(argc > 1 ? argv[1] : "")) add(app, row);
   CLI::App* store = app.add_subcommand("store", "Keep solids, complexes and cities in a database");
   store->preparse_callback([&](std::size_t) {
     for (const CommandRow& row : store_commands()) add(*store, row);
