@@ -55,7 +55,7 @@ class TextData {
     if (is_in_list || !is_by_lines_) numbers_.unexpected(word_, "a value");
     if (first_missing_.data() == nullptr) first_missing_ = word_;
   }
-  /// Reads up to `most` further elements if they are plain points or faces, and counts them.
+  /// Reads up to `most` elements if they are plain points or faces, and counts them.
   std::size_t take_plain(const Element& element, std::size_t most, std::size_t vertex_count,
                          std::vector<PointText>& points, PolygonSoup& soup) {
     const std::vector<Property>& properties = element.properties;
@@ -214,6 +214,10 @@ PolygonSoup read_elements(Data data, const Header& header, const WarningHandler&
   for (const Element& element : header.elements) {
     const bool is_vertex = is_keyword(element.name, "vertex");
     for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i) {
+      if constexpr (std::is_same_v<Data, TextData>) {
+        i += data.take_plain(element, element.count - i, header.vertex_count, points, soup);
+        if (i == element.count) break;
+      }
       if (i % 1024 == 0) checkpoint();
       data.begin_element();
       if (is_vertex) points.emplace_back();
@@ -226,8 +230,6 @@ PolygonSoup read_elements(Data data, const Header& header, const WarningHandler&
           points.back()[static_cast<int>(property.role)] = data.coordinate(property.type);
         }
       }
-      if constexpr (std::is_same_v<Data, TextData>)
-        i += data.take_plain(element, element.count - i - 1, header.vertex_count, points, soup);
     }
   }
   data.finish(warn);
