@@ -6,7 +6,7 @@ find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
   OUTPUT_VARIABLE installed OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 # pip puts nanobind in a new temporary folder for each build. With a copy in a fixed place, the
-# bindings are not compiled again each time.
+# compile command stays the same, and ccache has the bindings.
 cmake_path(GET installed PARENT_PATH installed)
 file(COPY ${installed}/ DESTINATION ${PROJECT_BINARY_DIR}/nanobind-copy PATTERN __pycache__ EXCLUDE)
 set(nanobind_DIR ${PROJECT_BINARY_DIR}/nanobind-copy/cmake)
