@@ -16,7 +16,6 @@ namespace {
 
 using Interval = IntervalBox::Interval;
 
-constexpr std::size_t leaf_size = 8;
 constexpr std::size_t items_per_task = 4096;
 
 void widen(Interval& interval, const Interval& other) {
@@ -46,7 +45,7 @@ BoxTree::BoxTree(int dimension, std::size_t count,
                  const std::function<IntervalBox(std::size_t)>& box_of)
     : dimension_(dimension),
       items_(count * dimension_),
-      nodes_(2 * std::bit_ceil(count / leaf_size + 1) * dimension_, {infinity, -infinity}),
+      nodes_(2 * std::bit_ceil(count / Subtree::leaf_size + 1) * dimension_, {infinity, -infinity}),
       order_(count) {
   for_each_index(count, count / 64 + 1, [&](std::size_t i) {
     const IntervalBox box = box_of(i);
@@ -54,10 +53,11 @@ BoxTree::BoxTree(int dimension, std::size_t count,
     std::ranges::copy(box.sides, &items_[i * dimension_]);
   });
   std::iota(order_.begin(), order_.end(), 0);
-  build(0, 0, count);
+  build(root());
 }
 
-void BoxTree::build(std::size_t node, std::size_t begin, std::size_t end) {
+void BoxTree::build(const Subtree& subtree) {
+  const auto [node, begin, end] = subtree;
   std::size_t widest = 0;
   double widest_spread = 0;
   for (std::size_t axis = 0; axis < dimension_; ++axis) {
@@ -71,34 +71,31 @@ void BoxTree::build(std::size_t node, std::size_t begin, std::size_t end) {
     widest = axis;
     widest_spread = middles.high - middles.low;
   }
-  if (end - begin <= leaf_size) return;
-  const std::size_t half = std::midpoint(begin, end);
+  if (subtree.is_leaf()) return;
+  const std::array halves = subtree.halves();
   std::ranges::nth_element(
-      order_.begin() + begin, order_.begin() + half, order_.begin() + end, {},
+      order_.begin() + begin, order_.begin() + halves[0].end, order_.begin() + end, {},
       [&](std::uint32_t i) { return middle(items_[i * dimension_ + widest]); });
-  for_each_index(2, end - begin < items_per_task ? 2 : 1, [&](std::size_t i) {
-    i == 0 ? build(2 * node + 1, begin, half) : build(2 * node + 2, half, end);
-  });
+  for_each_index(2, end - begin < items_per_task ? 2 : 1, [&](std::size_t i) { build(halves[i]); });
 }
 
 std::vector<std::uint32_t> BoxTree::near(const IntervalBox& range) const {
   assert(range.sides.size() == dimension_);
   std::vector<std::uint32_t> found;
-  search(0, 0, order_.size(), range, found);
+  search(root(), range, found);
   std::ranges::sort(found);
   return found;
 }
 
-void BoxTree::search(std::size_t node, std::size_t begin, std::size_t end, const IntervalBox& range,
+void BoxTree::search(const Subtree& subtree, const IntervalBox& range,
                      std::vector<std::uint32_t>& found) const {
-  if (!touches(&nodes_[node * dimension_], range)) return;
-  if (end - begin > leaf_size) {
-    search(2 * node + 1, begin, std::midpoint(begin, end), range, found);
-    search(2 * node + 2, std::midpoint(begin, end), end, range, found);
+  if (!touches(box(subtree).data(), range)) return;
+  if (!subtree.is_leaf()) {
+    for (const Subtree& half : subtree.halves()) search(half, range, found);
     return;
   }
-  for (std::size_t i = begin; i < end; ++i) {
-    if (touches(&items_[order_[i] * dimension_], range)) found.push_back(order_[i]);
+  for (const std::uint32_t item : items(subtree)) {
+    if (touches(box(item).data(), range)) found.push_back(item);
   }
 }
 

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <numeric>
+#include <span>
 #include <vector>
 
 #include "kernel/numeric/exact.h"
@@ -34,17 +37,42 @@ struct IntervalBox {
 /// BoxSweep is cheaper for all pairs of a small set, and PointTree for items that are points.
 class BoxTree {
  public:
+  using Interval = IntervalBox::Interval;
+
+  /// A node with its range of items, for searches that choose their own way down.
+  struct Subtree {
+    static constexpr std::size_t leaf_size = 8;
+    std::size_t node;
+    std::size_t begin;
+    std::size_t end;
+
+    [[nodiscard]] bool is_leaf() const { return end - begin <= leaf_size; }
+    [[nodiscard]] std::array<Subtree, 2> halves() const {
+      const std::size_t half = std::midpoint(begin, end);
+      return {{{2 * node + 1, begin, half}, {2 * node + 2, half, end}}};
+    }
+  };
+
   /// Calls `box_of` once for each item, in parallel.
   BoxTree(int dimension, std::size_t count, const std::function<IntervalBox(std::size_t)>& box_of);
 
   /// The items whose boxes meet or touch `range`, in increasing order.
   [[nodiscard]] std::vector<std::uint32_t> near(const IntervalBox& range) const;
 
- private:
-  using Interval = IntervalBox::Interval;
+  [[nodiscard]] Subtree root() const { return {0, 0, order_.size()}; }
+  [[nodiscard]] std::span<const std::uint32_t> items(const Subtree& subtree) const {
+    return std::span(order_).subspan(subtree.begin, subtree.end - subtree.begin);
+  }
+  [[nodiscard]] std::span<const Interval> box(const Subtree& subtree) const {
+    return std::span(nodes_).subspan(subtree.node * dimension_, dimension_);
+  }
+  [[nodiscard]] std::span<const Interval> box(std::uint32_t item) const {
+    return std::span(items_).subspan(item * dimension_, dimension_);
+  }
 
-  void build(std::size_t node, std::size_t begin, std::size_t end);
-  void search(std::size_t node, std::size_t begin, std::size_t end, const IntervalBox& range,
+ private:
+  void build(const Subtree& subtree);
+  void search(const Subtree& subtree, const IntervalBox& range,
               std::vector<std::uint32_t>& found) const;
 
   std::size_t dimension_;
