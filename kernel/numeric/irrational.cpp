@@ -3,7 +3,9 @@
 // which makes the symmetries of the square exact.
 #include "kernel/numeric/irrational.h"
 
+#include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <utility>
 
 #include <mpfr.h>
@@ -37,14 +39,14 @@ class Real {
 
 constexpr mpfr_prec_t working_bits = 112;
 
-Integer to_grid(Real& value) {
+Integer to_grid(Real& value, int bits) {
   Integer result;
-  mpfr_mul_2ui(value.get(), value.get(), trig_bits, MPFR_RNDN);
+  mpfr_mul_2ui(value.get(), value.get(), bits, MPFR_RNDN);
   mpfr_get_z(result.get_mpz_t(), value.get(), MPFR_RNDN);
   return result;
 }
 
-Direction in_first_octant(const Rational& degrees) {
+Direction in_first_octant(const Rational& degrees, int bits) {
   assert(sgn(degrees) >= 0 && degrees <= 45);
   Real angle(working_bits);
   Real cos(working_bits);
@@ -53,23 +55,31 @@ Direction in_first_octant(const Rational& degrees) {
   mpfr_mul_q(angle.get(), angle.get(), degrees.get_mpq_t(), MPFR_RNDN);
   mpfr_div_ui(angle.get(), angle.get(), 180, MPFR_RNDN);
   mpfr_sin_cos(sin.get(), cos.get(), angle.get(), MPFR_RNDN);
-  return {to_grid(cos), to_grid(sin)};
+  return {to_grid(cos, bits), to_grid(sin, bits)};
 }
 
-}  // namespace
-
-Direction direction(const Rational& degrees) {
+Direction in_any_octant(const Rational& degrees, int bits) {
   Integer quadrant = 90 * degrees.get_den();
   mpz_fdiv_q(quadrant.get_mpz_t(), degrees.get_num_mpz_t(), quadrant.get_mpz_t());
   const Rational rest = degrees - 90 * quadrant;
   const bool steep = rest > 45;
-  Direction result = in_first_octant(steep ? Rational(90 - rest) : rest);
+  Direction result = in_first_octant(steep ? Rational(90 - rest) : rest, bits);
   if (steep) std::swap(result.cos, result.sin);
   for (auto turns = mpz_fdiv_ui(quadrant.get_mpz_t(), 4); turns > 0; --turns) {
     std::swap(result.cos, result.sin);
     result.cos = -result.cos;
   }
   return result;
+}
+
+}  // namespace
+
+Direction direction(const Rational& degrees) { return in_any_octant(degrees, trig_bits); }
+
+Direction fine_direction(const Rational& degrees) { return in_any_octant(degrees, fine_bits); }
+
+Integer coarsened(const Integer& fine) {
+  return sgn(fine) * (((abs(fine) >> (fine_bits - trig_bits - 1)) + 1) >> 1);
 }
 
 double degrees_of(const Rational& x, const Rational& y) {
@@ -97,6 +107,24 @@ Rational square_root(const Rational& value) {
   Rational result;
   mpfr_get_q(result.get_mpq_t(), root.get());
   return result;
+}
+
+double nearest_root(const Integer& numerator, const Integer& denominator) {
+  assert(sgn(numerator) >= 0 && sgn(denominator) > 0);
+  if (sgn(numerator) == 0) return 0;
+  // An integer root of about 60 bits, whose last one tells whether anything was left over.
+  const long shift = (120 + static_cast<long>(mpz_sizeinbase(denominator.get_mpz_t(), 2)) -
+                      static_cast<long>(mpz_sizeinbase(numerator.get_mpz_t(), 2))) /
+                     2;
+  thread_local Integer root;
+  thread_local Integer rest;
+  root = numerator << std::max(2 * shift, 0L);
+  rest = denominator << std::max(-2 * shift, 0L);
+  mpz_tdiv_qr(root.get_mpz_t(), rest.get_mpz_t(), root.get_mpz_t(), rest.get_mpz_t());
+  const bool is_whole = sgn(rest) == 0;
+  mpz_sqrtrem(root.get_mpz_t(), rest.get_mpz_t(), root.get_mpz_t());
+  const unsigned long bits = root.get_ui() | (is_whole && sgn(rest) == 0 ? 0UL : 1UL);
+  return std::ldexp(static_cast<double>(bits), static_cast<int>(std::clamp(-shift, -4096L, 4096L)));
 }
 
 }  // namespace polychain
