@@ -110,7 +110,7 @@ std::vector<Location> locate(const Solid& solid, std::span<const Point> points) 
     });
   }
   if (const Boundary* boundary = facet_boundary(workspace_of(solid), *Access::node(solid))) {
-    const BoxTree& tree = chain.caches().boundary_tree.get([&] { return tree_over(*boundary); });
+    const BoxTree& tree = tree_over(*boundary, chain);
     return locate_each([&](const Point& point) {
       const Location location = locate(*boundary, tree, point);
       return evaluation.is_bounded ? location : complement(location);

@@ -95,18 +95,24 @@ class Ray {
 
 }  // namespace
 
-BoxTree tree_over(const Boundary& boundary) {
-  const auto around = [&](const auto& vertices) {
-    IntervalBox box = IntervalBox::nothing(boundary.dimension());
-    for (const std::uint32_t vertex : vertices) add_point(box, boundary.approx(vertex));
-    return box;
-  };
-  if (boundary.dimension() == 2) {
-    return {2, boundary.loops().items.size(),
-            [&](std::size_t i) { return around(edge_at(boundary, i)); }};
-  }
-  const std::vector<Triangle>& triangles = boundary.triangles().items;
-  return {3, triangles.size(), [&](std::size_t i) { return around(triangles[i]); }};
+const BoxTree& tree_over(const Boundary& boundary, const Chain& chain) {
+  return chain.caches().boundary_tree.get([&] {
+    const int dimension = boundary.dimension();
+    const std::size_t count =
+        dimension == 2 ? boundary.loops().items.size() : boundary.triangles().items.size();
+    return BoxTree(dimension, count, [&](std::size_t item) {
+      IntervalBox box = IntervalBox::nothing(dimension);
+      for (const std::uint32_t vertex : corners_of_item(boundary, item))
+        add_point(box, boundary.approx(vertex));
+      return box;
+    });
+  });
+}
+
+Triangle corners_of_item(const Boundary& boundary, std::size_t item) {
+  if (boundary.dimension() == 3) return boundary.triangles().items[item];
+  const auto [from, to] = edge_at(boundary, item);
+  return {from, to, to};
 }
 
 Location locate(const Boundary& boundary, const BoxTree& tree, const Point& point) {

@@ -16,6 +16,7 @@
 #include "ops/chains/tree_sums.h"
 #include "ops/evaluate/facet_tree_solid.h"
 #include "ops/polyhedra/solid_cells.h"
+#include "ops/query/convex_distance.h"
 #include "ops/query/unexpanded.h"
 
 namespace polychain {
@@ -144,11 +145,8 @@ std::optional<Maximum> best_of_cells(const CellAlgebra& algebra, const Cells& ce
 /// \pre There is one.
 Optimum endless_direction(const CellAlgebra& algebra, std::span<const HalfSpace> region,
                           const Point& objective) {
-  std::vector<Row> rows = rows_of(region);
-  for (Row& row : rows) row.back() = 0;
-  rows.push_back(to_row(objective, -1));
-  const std::vector<Hyperplane> cone = with_approximations(std::move(rows));
-  return {{}, to_row(*best_point(algebra, half_spaces_of(cone), objective), 0)};
+  const Row gains = to_row(objective, 0);
+  return {{}, recession_direction(algebra, region, std::span(gains).first(objective.size()))};
 }
 
 /// Breaking ties takes d more LPs, so only a second search does that, where the value is the best.
