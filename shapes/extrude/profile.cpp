@@ -157,4 +157,18 @@ Profile subdivided(Profile profile, std::span<const int> parts) {
   return profile;
 }
 
+void add_base(JaggedArray<Index>& facets, const Profile& profile) {
+  for (std::size_t i = 0; i < profile.tiles.size(); ++i) {
+    facets.items.insert(facets.items.end(), profile.tiles[i].rbegin(), profile.tiles[i].rend());
+    facets.close();
+  }
+}
+
+void add_top(JaggedArray<Index>& facets, const Profile& profile, Index first_vertex) {
+  for (std::size_t i = 0; i < profile.tiles.size(); ++i) {
+    for (const Index corner : profile.tiles[i]) facets.items.push_back(first_vertex + corner);
+    facets.close();
+  }
+}
+
 }  // namespace polychain

@@ -33,4 +33,10 @@ struct Profile {
 /// \throws LimitError
 [[nodiscard]] Profile subdivided(Profile profile, std::span<const int> parts);
 
+/// Adds the tiles as facets that face down, on the profile's own vertex numbers.
+void add_base(JaggedArray<std::uint32_t>& facets, const Profile& profile);
+/// Adds them facing up, on a copy of the points that starts at `first_vertex`.
+void add_top(JaggedArray<std::uint32_t>& facets, const Profile& profile,
+             std::uint32_t first_vertex);
+
 }  // namespace polychain
