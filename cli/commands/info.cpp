@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 
+#include <polychain/measuring.h>
 #include <polychain/queries.h>
 
 #include "batch/measures.h"
@@ -35,11 +36,32 @@ void show_topology(const Solid& solid, Context& context) {
   for (const char* key : topology_keys) context.report().set(key, nullptr);
 }
 
+/// The tensor is about the centroid, so the two go together.
+void show_inertia(const Solid& solid, Context& context) {
+  using Rows = std::vector<std::vector<double>>;
+  const auto has_mass = [&] { return is_bounded(solid) && !is_empty(solid); };
+  const Report::Value tensor = context.measure("inertia_tensor", [&]() -> Report::Value {
+    if (solid.dimension() != 3 || !has_mass()) return nullptr;
+    Rows rows;
+    for (const auto& row : inertia_tensor(solid)) rows.emplace_back(row.begin(), row.end());
+    return rows;
+  });
+  if (const Rows* rows = std::get_if<Rows>(&tensor)) {
+    for (std::size_t i = 0; i < rows->size(); ++i)
+      show_fact(context, i == 0 ? "inertia" : "", (*rows)[i]);
+  }
+  const Report::Value centre = context.measure(
+      "centroid", [&] { return has_mass() ? Report::Value(rounded(centroid(solid))) : nullptr; });
+  if (centre != Report::Value()) show_fact(context, "centroid", centre);
+}
+
 class Info : public Command {
  public:
   void declare(Parameters& parameters) override {
     subject_.declare(parameters);
     parameters.flag("--exact", is_exact_, "Also give the volume as an exact fraction");
+    parameters.flag("--inertia", has_inertia_,
+                    "Also give the centroid, and the inertia tensor about it");
   }
 
   void run(Context& context) override {
@@ -67,11 +89,15 @@ class Info : public Command {
     }
     if (solid.dimension() <= 3) show_box(solid, context);
     if (can_have_boundary(solid)) show_topology(solid, context);
+    const std::set<std::string>& keys = context.settings().keys;
+    if (has_inertia_ || keys.contains("inertia_tensor") || keys.contains("centroid"))
+      show_inertia(solid, context);
   }
 
  private:
   Subject subject_;
   bool is_exact_ = false;
+  bool has_inertia_ = false;
 };
 
 }  // namespace

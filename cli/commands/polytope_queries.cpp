@@ -30,11 +30,6 @@ class PolytopeQuery : public Command {
     return std::move(*answer);
   }
 
-  static void tell(Context& context, const std::string& key, const Report::Value& value) {
-    context.report().set(key, value);
-    show_fact(context, key, value == Report::Value() ? std::string("none") : value);
-  }
-
  private:
   Subject subject_;
 };
@@ -48,16 +43,9 @@ class ExactQuery : public PolytopeQuery {
   }
 
  protected:
-  [[nodiscard]] Report::Value value_of(const Number& number) const {
-    return is_exact_ ? Report::Value(number.to_string()) : number.to_double();
-  }
-
-  [[nodiscard]] Report::Value value_of(const Point& point) const {
-    if (!is_exact_) return rounded(point);
-    std::vector<std::string> fractions;
-    fractions.reserve(point.size());
-    for (const Number& x : point) fractions.push_back(x.to_string());
-    return fractions;
+  template <class Exact>
+  [[nodiscard]] Report::Value value_of(const Exact& value) const {
+    return reported(value, is_exact_);
   }
 
  private:

@@ -35,6 +35,18 @@ std::vector<double> rounded(const Point& point) {
   return coordinates;
 }
 
+Report::Value reported(const Number& number, bool is_exact) {
+  return is_exact ? Report::Value(number.to_string()) : number.to_double();
+}
+
+Report::Value reported(const Point& point, bool is_exact) {
+  if (!is_exact) return rounded(point);
+  std::vector<std::string> fractions;
+  fractions.reserve(point.size());
+  for (const Number& x : point) fractions.push_back(x.to_string());
+  return fractions;
+}
+
 void show_fact(const Context& context, const std::string& name, const Report::Value& value) {
   if (context.settings().json) return;
   std::string text = "unknown";
@@ -47,6 +59,11 @@ void show_fact(const Context& context, const std::string& name, const Report::Va
     text = fmt::to_string(fmt::join(*words, " "));
   fmt::print("{:<13} {}\n", name, text);
   std::fflush(stdout);
+}
+
+void tell(Context& context, const std::string& key, const Report::Value& value) {
+  context.report().set(key, value);
+  show_fact(context, key, value == Report::Value() ? std::string("none") : value);
 }
 
 }  // namespace polychain::cli

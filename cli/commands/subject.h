@@ -28,8 +28,13 @@ class Subject {
                               const Solid& first, const std::filesystem::path& first_path);
 
 [[nodiscard]] std::vector<double> rounded(const Point& point);
+/// As fractions in strings, or else rounded.
+[[nodiscard]] Report::Value reported(const Number& number, bool is_exact);
+[[nodiscard]] Report::Value reported(const Point& point, bool is_exact);
 
 /// Unless --json was given, prints a line of a table at once.
 void show_fact(const Context& context, const std::string& name, const Report::Value& value);
+/// Reports and shows an answer, where null means that there is none.
+void tell(Context& context, const std::string& key, const Report::Value& value);
 
 }  // namespace polychain::cli
