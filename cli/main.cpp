@@ -12,6 +12,7 @@
 
 #include "cli/command.h"
 #include "cli/commands/polytope_commands.h"
+#include "cli/commands/spatial_commands.h"
 #include "cli/gmp_memory.h"
 #include "cli/option_values.h"
 #include "io/file.h"
@@ -298,6 +299,8 @@ std::string usage_message(const CLI::App* app, const CLI::Error& error) {
   for (const CommandRow& row : commands) add(app, row);
   for (const CommandRow& row : polytope_operations()) add(app, row);
   for (const CommandRow& row : polytope_queries()) add(app, row);
+  for (const CommandRow& row : shaping_commands()) add(app, row);
+  for (const CommandRow& row : measuring_commands()) add(app, row);
   CLI::App* store = app.add_subcommand("store", "Keep solids, complexes and cities in a database");
   store->preparse_callback([&](std::size_t) {
     for (const CommandRow& row : store_commands()) add(*store, row);

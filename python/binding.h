@@ -25,6 +25,8 @@ void bind_meshes(nb::module_& module);
 void bind_modelling(nb::module_& module);
 void bind_queries(nb::module_& module);
 void bind_polytopes(nb::module_& module);
+void bind_measuring(nb::module_& module);
+void bind_freeform(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_drawings(nb::module_& module);
 void bind_batch(nb::module_& module);

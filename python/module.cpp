@@ -60,6 +60,8 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_modelling(module);
   bind_queries(module);
   bind_polytopes(module);
+  bind_measuring(module);
+  bind_freeform(module);
   bind_files(module);
   bind_drawings(module);
   bind_batch(module);

@@ -1,6 +1,7 @@
 // Solid, and the Booleans.
 #include <string>
 
+#include <polychain/isometries.h>
 #include <polychain/queries.h>
 
 #include "python/arrays.h"
@@ -89,6 +90,11 @@ void bind_solid(nb::module_& module) {
       .def("rotated", &Solid::rotated, "degrees"_a, "from_axis"_a = 0, "to_axis"_a = 1,
            "Turns one axis towards another; by default, counter-clockwise about z.\n"
            "The sine and cosine are rounded, except at multiples of 90 degrees.")
+      .def(
+          "rotated", &rotated, "degrees"_a, "axis"_a,
+          "Turns a 3D solid about an axis through the origin, counter-clockwise seen from its tip.")
+      .def("mirrored", &mirrored, "normal"_a, "offset"_a = 0,
+           "The mirror image in the hyperplane normal . x = offset.")
       .def("evaluated", released(&Solid::evaluated),
            "The same point set, evaluated now. Later expressions start from its chain.")
       .def("cell_count", released(&Solid::cell_count),

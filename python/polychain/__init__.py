@@ -27,9 +27,11 @@ __all__ = [
     # Modelling
     "linear_extrude", "rotate_extrude", "hull", "minkowski_sum", "erosion", "offset", "Join",
     "fill", "resize", "shadow", "section", "project", "slice", "trim", "split", "Halves",
+    "sweep", "loft", "warp", "level_set",
     # Queries
     "is_empty", "is_bounded", "intersects", "is_subset", "is_equal", "locate", "Location",
     "contains", "bounding_box", "centroid", "maximize", "Maximum", "SolidIndex",
+    "cast_ray", "RayHit", "cast_rays", "RayHits", "distance", "Distance", "inertia_tensor",
     # Polytopes
     "affine_image", "affine_preimage", "cartesian_product", "nearest_point", "deepest_ball", "Ball",
     "uniform_samples", "estimate_volume", "VolumeEstimate",

@@ -21,6 +21,7 @@ __all__ = [
     "BatchRecord",
     "Box",
     "CityReport",
+    "Distance",
     "Edge",
     "Face",
     "FontMetrics",
@@ -35,6 +36,8 @@ __all__ = [
     "Plane",
     "Point",
     "Progress",
+    "RayHit",
+    "RayHits",
     "Route",
     "Shell",
     "Statistics",
@@ -52,6 +55,7 @@ Point: TypeAlias = tuple[Fraction, ...]
 NumberLike: TypeAlias = "float | Fraction | Decimal | str | np.integer[Any] | np.floating[Any]"
 PointLike: TypeAlias = "Sequence[NumberLike] | NDArray[Any]"
 MatrixLike: TypeAlias = "Sequence[PointLike] | NDArray[Any]"
+Vectors: TypeAlias = "PointLike | MatrixLike"
 IndexLists: TypeAlias = "Sequence[Sequence[int]] | NDArray[np.integer[Any]]"
 NamedSolids: TypeAlias = "dict[str, Solid] | Sequence[NamedSolid | tuple[str, Solid]]"
 
@@ -98,6 +102,34 @@ class VolumeEstimate:
 
     value: float
     standard_error: float
+
+
+@dataclass(frozen=True)
+class RayHit:
+    """Where a ray first meets a boundary, and the outward unit normal there."""
+
+    distance: float
+    point: tuple[float, float, float]
+    normal: tuple[float, float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class RayHits:
+    """A row for each ray. A miss has an infinite distance, and NaN for its point and normal."""
+
+    distances: "NDArray[np.float64]"
+    points: "NDArray[np.float64]"
+    normals: "NDArray[np.float64]"
+
+
+@dataclass(frozen=True)
+class Distance:
+    """The least distance between two solids, its exact square, and a point of each so far apart."""
+
+    value: float
+    squared: Fraction
+    point_a: Point
+    point_b: Point
 
 
 class Halves(NamedTuple):
