@@ -21,7 +21,9 @@ def output_of(*command, **options):
     ).stdout
 
 
-@pytest.mark.parametrize("page", ["tutorial-python.md", "tutorial-invariant-set.md", "python.md"])
+@pytest.mark.parametrize(
+    "page", ["tutorial-python.md", "tutorial-invariant-set.md", "python.md", "measuring.md"]
+)
 def test_python_snippets(root, page):
     path = str(root / "docs" / page)
     failed, tried = doctest.testfile(path, module_relative=False, optionflags=doctest.ELLIPSIS)
