@@ -1,7 +1,6 @@
 // Solid, and the Booleans.
 #include <string>
 
-#include <polychain/isometries.h>
 #include <polychain/queries.h>
 
 #include "python/arrays.h"
@@ -87,13 +86,15 @@ void bind_solid(nb::module_& module) {
       .def("translated", &Solid::translated, "offset"_a, "Moves by one number per dimension.")
       .def("scaled", &Solid::scaled, "factors"_a,
            "Scales about the origin, by one number per dimension.")
-      .def("rotated", &Solid::rotated, "degrees"_a, "from_axis"_a = 0, "to_axis"_a = 1,
+      .def("rotated", nb::overload_cast<const Number&, int, int>(&Solid::rotated, nb::const_),
+           "degrees"_a, "from_axis"_a = 0, "to_axis"_a = 1,
            "Turns one axis towards another; by default, counter-clockwise about z.\n"
            "The sine and cosine are rounded, except at multiples of 90 degrees.")
       .def(
-          "rotated", &rotated, "degrees"_a, "axis"_a,
+          "rotated", nb::overload_cast<const Number&, const Point&>(&Solid::rotated, nb::const_),
+          "degrees"_a, "axis"_a,
           "Turns a 3D solid about an axis through the origin, counter-clockwise seen from its tip.")
-      .def("mirrored", &mirrored, "normal"_a, "offset"_a = 0,
+      .def("mirrored", &Solid::mirrored, "normal"_a, "offset"_a = 0,
            "The mirror image in the hyperplane normal . x = offset.")
       .def("evaluated", released(&Solid::evaluated),
            "The same point set, evaluated now. Later expressions start from its chain.")

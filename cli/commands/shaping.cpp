@@ -1,6 +1,5 @@
 // The commands that turn and mirror solids, and that make them from profiles.
 #include <polychain/freeform.h>
-#include <polychain/isometries.h>
 
 #include "cli/commands/spatial_commands.h"
 #include "cli/commands/subject.h"
@@ -29,7 +28,7 @@ class RotatedCommand : public Command {
     const Number degrees = parse_one_number("--degrees", degrees_);
     const Point axis = axis_.empty() ? Point() : parse_numbers("--axis", axis_);
     const Solid solid = context.read_operand(input_);
-    context.write(axis.empty() ? solid.rotated(degrees) : rotated(solid, degrees, axis));
+    context.write(axis.empty() ? solid.rotated(degrees) : solid.rotated(degrees, axis));
   }
 
  private:
@@ -50,7 +49,7 @@ class MirroredCommand : public Command {
   void run(Context& context) override {
     const Point normal = parse_numbers("--normal", normal_);
     const Number offset = parse_one_number("--offset", offset_);
-    context.write(mirrored(context.read_operand(input_), normal, offset));
+    context.write(context.read_operand(input_).mirrored(normal, offset));
   }
 
  private:

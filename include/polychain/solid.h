@@ -48,6 +48,13 @@ class Solid {
   /// The sine and cosine are rounded, except at multiples of 90 degrees.
   /// \throws DimensionError unless the axes are two different ones of this solid, counted from 0.
   [[nodiscard]] Solid rotated(const Number& degrees, int from_axis = 0, int to_axis = 1) const;
+  /// Turns about an axis through the origin, counter-clockwise seen from its tip. The matrix is
+  /// rounded, but keeps the axis exactly, and is exact for the turns that map a cube onto itself.
+  /// \throws DimensionError outside 3D; InputError if the axis is zero.
+  [[nodiscard]] Solid rotated(const Number& degrees, const Point& axis) const;
+  /// The mirror image in the hyperplane normal . x = offset, exactly.
+  /// \throws DimensionError unless there is one number per dimension; InputError if all are zero.
+  [[nodiscard]] Solid mirrored(const Point& normal, const Number& offset = 0) const;
 
   /// The same point set, evaluated now, and without its expression. Later expressions start from
   /// the result, as they also do from a Boolean that has answered a query.

@@ -1,14 +1,13 @@
 // Turns about any axis, and mirror images.
 //
 // A turn is Rodrigues' formula: cos I + sin [a]x / |a| + (1 - cos) a a' / |a|^2. Only the cosine
-// and the factor sin / |a| are irrational, and each is rounded once. So the axis stays exactly in
-// place.
+// and the factor sin / |a| are irrational, and each is rounded once. So the axis does not move.
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include <polychain/error.h>
-#include <polychain/isometries.h>
+#include <polychain/solid.h>
 
 #include "kernel/numeric/elimination.h"
 #include "kernel/numeric/irrational.h"
@@ -30,10 +29,10 @@ Rational sine_per_length(const Rational& degrees, const Row& axis, const Integer
 
 }  // namespace
 
-Solid rotated(const Solid& solid, const Number& degrees, const Point& axis) {
-  if (solid.dimension() != 3) {
+Solid Solid::rotated(const Number& degrees, const Point& axis) const {
+  if (dimension() != 3) {
     throw DimensionError(
-        fmt::format("a turn about an axis needs a 3D solid, not a {}D one", solid.dimension()));
+        fmt::format("a turn about an axis needs a 3D solid, not a {}D one", dimension()));
   }
   require_dimension(axis, 3, "the axis");
   Row a = to_row(axis, 0);
@@ -52,11 +51,11 @@ Solid rotated(const Solid& solid, const Number& degrees, const Point& axis) {
     rows[i][j] = Number(Rational(share * a[j] - across * a[k]));
     rows[i][k] = Number(Rational(share * a[k] + across * a[j]));
   }
-  return solid.transformed(rows);
+  return transformed(rows);
 }
 
-Solid mirrored(const Solid& solid, const Point& normal, const Number& offset) {
-  require_dimension(normal, solid.dimension(), "the normal");
+Solid Solid::mirrored(const Point& normal, const Number& offset) const {
+  require_dimension(normal, dimension(), "the normal");
   Number square;
   for (const Number& x : normal) square = square + x * x;
   if (square == 0) throw InputError("the normal of a mirror is zero");
@@ -67,7 +66,7 @@ Solid mirrored(const Solid& solid, const Point& normal, const Number& offset) {
       rows[i].push_back((i == j ? 1 : 0) - share * normal[j]);
     rows[i].push_back(share * offset);
   }
-  return solid.transformed(rows);
+  return transformed(rows);
 }
 
 }  // namespace polychain

@@ -31,6 +31,18 @@ TEST(Freeform, KeepsWorking) {
   EXPECT_EQ(level_set(height, Box{{0, 0, 0}, {1, 1, 1}}, 0.5, low, Space()).volume(), 0.25);
 }
 
+TEST(Turns, NumbersOfAxesKeepTheirMeaningBesideAVector) {
+  using namespace polychain;
+  const Solid box = cube({1, 2, 3});
+  EXPECT_TRUE(is_equal(box.rotated(30, {}), box.rotated(30, {0, 0, 1})));
+  EXPECT_TRUE(is_equal(box.rotated(30, 0), box.rotated(30, Point{0, 0, 1})));
+  EXPECT_TRUE(is_equal(box.rotated(30, {}, 2), box.rotated(30, {0, -1, 0})));
+  EXPECT_TRUE(is_equal(box.rotated(30, 0, 2), box.rotated(30, {0, -1, 0})));
+  EXPECT_TRUE(is_equal(box.rotated(30, std::size_t{2}), box.rotated(30, {-1, 0, 0})));
+  EXPECT_TRUE(is_equal(box.mirrored({1, 0, 0}), box.translated({-1, 0, 0})));
+  EXPECT_TRUE(is_equal(box.mirrored({1, 0, 0}, 0.5), box));
+}
+
 TEST(Measuring, KeepsWorking) {
   using namespace polychain;
   const RayHit hit = cast_ray(cube(2), {1, 1, 5}, {0, 0, -2}).value();
