@@ -1,6 +1,5 @@
 // Ray casts, the distance between solids, and moments of inertia. Each function evaluates its
-// solids at once. The search tree of the first ray or distance is kept with the solid for later
-// ones.
+// solids at once. A solid keeps the search tree that its first ray or distance has built.
 #pragma once
 
 #include <array>

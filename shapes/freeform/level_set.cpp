@@ -7,11 +7,14 @@
 // it, with all others there, since flat faces of a field often lie in the planes of the grid. That
 // flattens some triangles, and lays others on their own reverse. Both kinds are dropped.
 #include <algorithm>
+#include <atomic>
 #include <cassert>
 #include <cmath>
 #include <map>
 #include <unordered_map>
 #include <utility>
+
+#include <fmt/format.h>
 
 #include <polychain/freeform.h>
 #include <polychain/shapes.h>
@@ -38,7 +41,6 @@ class MarchingTetrahedra {
   MarchingTetrahedra(const SampleGrid& grid, std::optional<double> tolerance)
       : grid_(grid),
         links_(concatenate(map_rows<JaggedArray<Link>>(&MarchingTetrahedra::add_links))) {
-    require_facet_count(2.0 * links_.items.size(), "the level set");
     charge_ = MemoryCharge(128 * links_.items.size());
     place_vertices(grid.crossings(links_.items, tolerance));
   }
@@ -91,6 +93,10 @@ class MarchingTetrahedra {
       }
     }
     links.close();
+    // Counted on the way, since noise has several links for each point of the grid.
+    if (2 * (link_count_ += links[links.size() - 1].size()) > max_shape_facets)
+      throw LimitError(
+          fmt::format("the level set would have more than {} facets", max_shape_facets));
   }
 
   void place_vertices(std::span<const double> shares) {
@@ -205,6 +211,7 @@ class MarchingTetrahedra {
   }
 
   const SampleGrid& grid_;
+  mutable std::atomic<std::size_t> link_count_ = 0;
   JaggedArray<Link> links_;  // By row, and sorted.
   MemoryCharge charge_;
   std::vector<Index> vertex_of_link_;

@@ -19,11 +19,12 @@ auto measure_free_forms() {
       values[i] = std::hypot(points[i][0], points[i][1], points[i][2]);
   };
   const Solid ball = level_set(radius, {{-3, -3, -3}, {3, 3, 3}}, 0.2, {.level = 0.9}, space);
-  std::vector<Xyz> directions;
-  Matrix path;
-  for (int i = 0; i < 600; ++i) directions.push_back({std::cos(i), std::sin(i), i / 300.0 - 1});
-  for (int i = 0; i < 40; ++i) path.push_back({i + 2, i * i / 100.0, 0});
+  std::vector<Xyz> directions(600);
+  Matrix path(40);
+  for (int i = 0; i < 600; ++i) directions[i] = {std::cos(i), std::sin(i), i / 300.0 - 1};
+  for (int i = 0; i < 40; ++i) path[i] = {i + 2, i * i / 100.0, 0};
   std::vector<double> distances;
+  distances.reserve(directions.size());
   for (const auto& hit : cast_rays(ball, std::vector<Xyz>(1), directions))
     distances.push_back(hit.value().distance);
   const Solid disc = circle(1, {}, space);
