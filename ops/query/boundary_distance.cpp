@@ -35,8 +35,12 @@ const ExactPoint* vertex_within(const SearchableBoundary& part, const Searchable
   for (std::size_t axis = 0; axis < own.size(); ++axis) {
     if (own[axis].high < other[axis].low || other[axis].high < own[axis].low) return nullptr;
   }
+  // In 2D the items are edges. Triangles would join an outline to its holes, through the interior.
   DisjointSets shells(boundary.vertex_count());
-  for (const auto [a, b, c] : boundary.triangles().items) shells.unite(a, b), shells.unite(a, c);
+  for (const std::uint32_t item : part.tree.items(part.tree.root())) {
+    const auto [a, b, c] = corners_of_item(boundary, item);
+    shells.unite(a, b), shells.unite(a, c);
+  }
   for (std::uint32_t vertex = 0; vertex < boundary.vertex_count(); ++vertex) {
     if (shells.find(vertex) != vertex) continue;
     checkpoint();

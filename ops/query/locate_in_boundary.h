@@ -10,6 +10,7 @@
 namespace polychain {
 
 /// A tree over the triangles of a 3D boundary, or the edges of a 2D one. The chain keeps it.
+/// Solids that share a chain may each assemble a boundary, but always with the same numbering.
 /// \pre The boundary is that of the chain.
 [[nodiscard]] const BoxTree& tree_over(const Boundary& boundary, const Chain& chain);
 

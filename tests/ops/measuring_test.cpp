@@ -143,6 +143,21 @@ TEST(Rays, TouchingCountsAndDoublesAreDecimals) {
   EXPECT_FALSE(cast_ray(Solid::empty(3), {0, 0, 0}, {1, 0, 0}));
 }
 
+TEST(Rays, AnEvaluatedSolidCanUseTheTreeOfItsOriginal) {
+  // The two share a chain and its tree, but each assembles a boundary of its own.
+  for (unsigned seed = 0; seed < trials(4U); ++seed) {
+    SCOPED_TRACE(seed);
+    RandomSolids random(3, seed);
+    const Solid solid = polytope(random.points(6, 7)) | polytope(random.points(6, 7));
+    const Solid twin = solid.evaluated();
+    const Matrix origins = random.points(40, 7);
+    const Matrix directions(origins.size(), Point{1, 2, 3});
+    (void)cast_rays(solid, origins, directions);
+    (void)solid.space().compact();
+    expect_rays_as_by_trial(twin, origins, directions);
+  }
+}
+
 TEST(Rays, BadOnesAreNamed) {
   const auto cast = [](const std::vector<Triple>& origins, const std::vector<Triple>& directions) {
     return message_of<Error>([&] { return cast_rays(cube(1), origins, directions); });
@@ -232,6 +247,19 @@ TEST(Distances, AreZeroForWhatTouchesOrIsHeld) {
   expect_distance(half_space({1, 1, 0}, 0), half_space({-1, -1, 0}, -2), 2);
   EXPECT_FALSE(distance(big, Solid::empty(3)));
   EXPECT_THROW((void)distance(big, square(1)), DimensionError);
+}
+
+TEST(Distances, AreZeroForRingsThatOverlapWithoutCrossing) {
+  // The order of the operands decides whether the first vertex is on the outline or on the hole.
+  const auto rings = [](int outer, int inner) {
+    const Solid outline = square(outer, {.center = true});
+    const Solid hole = square(inner, {.center = true});
+    return std::array{outline - hole, ~hole & outline};
+  };
+  for (const Solid& a : rings(6, 2)) {
+    for (const Solid& b : rings(8, 4)) expect_distance(a, b, 0);
+    for (const Solid& b : rings(10, 8)) expect_distance(a, b, 1);
+  }
 }
 
 TEST(Distances, ManyTiesBetweenParallelFaces) {
