@@ -22,9 +22,15 @@ nb::object ray_rows(nb::handle vectors, const std::string& name) {
   return array;
 }
 
-/// Whether doubles can stand for the numbers of an array, unlike for fractions or strings.
+/// Whether doubles can stand for the numbers of an array, unlike for fractions, strings or very
+/// large integers.
 bool holds_floats(nb::handle array) {
-  return nb::cast<std::string>(array.attr("dtype").attr("kind")).find_first_of("fiu") == 0;
+  const auto kind = nb::cast<std::string>(array.attr("dtype").attr("kind"));
+  if (kind != "i" && kind != "u") return kind == "f";
+  const auto extreme = [&](const char* which) {
+    return nb::cast<double>(array.attr(which)("initial"_a = 0).attr("item")());
+  };
+  return extreme("min") > -0x1p53 && extreme("max") < 0x1p53;
 }
 
 std::vector<Vec3> double_rows(nb::handle array) {

@@ -32,6 +32,12 @@ def test_rays_may_be_fractions():
     assert pc.cast_rays(two_thirds, origins, [0, 0, -1]).distances.tolist() == [1, np.inf]
 
 
+def test_rays_keep_integers_that_doubles_cannot_hold():
+    for far in (2**60 + 1, -(2**60) - 2):
+        box = pc.cube(1).translated([far, 0, 0])
+        assert pc.cast_rays(box, [far, 0, 5], [0, 0, -1]).distances.tolist() == [4]
+
+
 def test_bad_rays():
     with pytest.raises(pc.DimensionError, match="origins need three numbers"):
         pc.cast_rays(pc.cube(1), np.zeros((2, 2)), (0, 0, 1))
