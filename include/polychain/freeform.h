@@ -62,7 +62,8 @@ using ScalarField =
 struct LevelSetOptions {
   double level = 0;
   /// Bisect until each vertex is within this distance of where the function passes the level.
-  /// Without it, vertices are interpolated between the points of the grid.
+  /// Without it, vertices are interpolated between the points of the grid. Either way, one within
+  /// 2^-20 of a step from such a point then moves onto it.
   std::optional<double> tolerance{};
 };
 

@@ -52,7 +52,8 @@ struct Distance {
 
 /// The inertia tensor of a 3D solid of density 1 about its centroid: the integrals of y^2 + z^2 and
 /// the like on the diagonal, and those of -x y and the like beside it. Before they are rounded to
-/// doubles, the entries are within 1e-18 of the least principal moment. An exact zero stays zero.
+/// doubles, the entries are off by less than 1e-18 times the least principal moment. An exact zero
+/// stays zero.
 /// \throws DimensionError outside 3D; UnboundedError; InputError if the solid is empty.
 [[nodiscard]] std::array<std::array<double, 3>, 3> inertia_tensor(const Solid& solid);
 
