@@ -13,6 +13,7 @@
 
 #include "cli/command.h"
 #include "cli/commands/polytope_commands.h"
+#include "cli/commands/spatial_commands.h"
 #include "cli/given_options.h"
 #include "cli/gmp_memory.h"
 #include "cli/option_values.h"
@@ -291,6 +292,8 @@ std::vector<CommandRow> commands_for(std::string_view name) {
   std::vector<CommandRow> rows(commands.begin(), commands.end());
   for (const CommandRow& row : polytope_operations()) rows.push_back(row);
   for (const CommandRow& row : polytope_queries()) rows.push_back(row);
+  for (const CommandRow& row : shaping_commands()) rows.push_back(row);
+  for (const CommandRow& row : measuring_commands()) rows.push_back(row);
   const auto named =
       std::ranges::find_if(rows, [&](const CommandRow& row) { return row.name == name; });
   return named != rows.end() ? std::vector{*named} : rows;
