@@ -10,11 +10,11 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Tests one vector of boxes, from `first` on. It may write to a whole vector at `found`.
+/// Tests one vector of boxes, from `first` on, but for the first `skipped` of them.
 template <class Floats>
 HWY_INLINE std::size_t test_lanes(Floats floats, std::span<const AxisTest> axes,
-                                  std::uint32_t first, std::uint32_t* found) {
-  auto meets = hn::FirstN(floats, hn::Lanes(floats));
+                                  std::uint32_t first, std::size_t skipped, std::uint32_t* found) {
+  auto meets = hn::Not(hn::FirstN(floats, skipped));
   for (const AxisTest& axis : axes) {
     const auto lows = hn::LoadU(floats, axis.lows + first);
     const auto highs = hn::LoadU(floats, axis.highs + first);
@@ -22,19 +22,26 @@ HWY_INLINE std::size_t test_lanes(Floats floats, std::span<const AxisTest> axes,
                                    hn::Le(hn::Set(floats, axis.range_low), highs)));
   }
   const hn::RebindToUnsigned<Floats> numbers;
-  return hn::CompressStore(hn::Add(hn::Set(numbers, first), hn::Iota(numbers, 0)),
-                           hn::RebindMask(numbers, meets), numbers, found);
+  const auto all = hn::Add(hn::Set(numbers, first), hn::Iota(numbers, 0));
+  const auto wanted = hn::RebindMask(numbers, meets);
+  // Without a skip there is room for a whole vector, which is quicker to write.
+  return skipped == 0 ? hn::CompressStore(all, wanted, numbers, found)
+                      : hn::CompressBlendedStore(all, wanted, numbers, found);
 }
 
 std::size_t test_boxes(std::span<const AxisTest> axes, std::uint32_t begin, std::uint32_t end,
                        std::uint32_t* found) {
   const hn::ScalableTag<float> full;
-  const hn::CappedTag<float, 1> single;
+  const std::size_t lanes = hn::Lanes(full);
   std::size_t count = 0;
-  for (; begin + hn::Lanes(full) <= end; begin += hn::Lanes(full)) {
-    count += test_lanes(full, axes, begin, found + count);
+  if (end < begin + lanes) {
+    const hn::CappedTag<float, 1> single;
+    for (; begin < end; ++begin) count += test_lanes(single, axes, begin, 0, found + count);
   }
-  for (; begin < end; ++begin) count += test_lanes(single, axes, begin, found + count);
+  for (; begin + lanes <= end; begin += lanes)
+    count += test_lanes(full, axes, begin, 0, found + count);
+  // The last vector overlaps the one before it.
+  if (begin < end) count += test_lanes(full, axes, end - lanes, begin + lanes - end, found + count);
   return count;
 }
 
