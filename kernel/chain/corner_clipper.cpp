@@ -14,6 +14,7 @@
 #include <cmath>
 #include <utility>
 
+#include "kernel/chain/simple_corners.h"
 #include "kernel/support/job.h"
 #include "kernel/support/lazy.h"
 
@@ -278,6 +279,7 @@ std::unique_ptr<CornerGraph> corner_graph_of(const HyperplaneTable& table,
   const int dimension = table.dimension();
   assert(dimension == 2 || dimension == 3);
   if (std::ssize(half_spaces) <= dimension) return nullptr;
+  if (auto simple = simple_corner_graph(table, half_spaces)) return simple;
   // The corners of a far frame have large errors, so first try one that fits the planes' offsets.
   double offset = 0;
   for (const Component bound : half_spaces) {
