@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Times solids that are chains of cells: edits, files, a cluster, and the memory of a long run."""
+"""Times solids that are chains of cells: products, edits, files, a cluster, and memory."""
 
 import argparse
 import math
 import random
 import resource
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -93,6 +94,27 @@ def edits(args: argparse.Namespace) -> None:
         print(f"Manifold: {other:.3f} s, volume {volume:.6f}; ratio {other / own:.1f}")
 
 
+def products(args: argparse.Namespace) -> None:
+    """The programs take turns, so that the machine's noise falls on all alike."""
+    runs = {"own": (args.program, 1), "two threads": (args.program, 2)}
+    if args.baseline:
+        runs["baseline"] = (args.baseline, 1)
+    times: dict[tuple[str, str], list[float]] = {}
+    for _ in range(args.repeat):
+        for name, (program, threads) in runs.items():
+            command = [program, str(args.cells), args.flags, str(threads)]
+            report = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+            for phase, seconds in map(str.split, report.splitlines()[1:]):
+                times.setdefault((phase, name), []).append(float(seconds))
+    for phase in ("vectors", "collector", "vectors-again"):
+        own, *others = (statistics.median(times[phase, name]) for name in runs)
+        line = f"{phase}: {own * 1000:.1f} ms; two threads gain {own / others[0]:.2f}"
+        print(
+            line
+            + (f"; the baseline takes {others[1] / own:.1f} times as long" if args.baseline else "")
+        )
+
+
 def files(args: argparse.Namespace) -> None:
     def convert(source: Path, target: Path) -> None:
         subprocess.run([args.binary, "eval", source, "-o", target], check=True, capture_output=True)
@@ -151,6 +173,12 @@ def main() -> int:
     add("--strategy", choices=["auto", "direct"], default="auto")
     add("--perimeter", action="store_true", help="ask for area() too")
     add("--peer", action="store_true", help="time Manifold too, in 2D or 3D")
+    add = suite(products, "intersect two chains, and compare the medians with another build's")
+    add("--program", type=Path, default=Path("build/bin/product_phases"))
+    add("--baseline", type=Path, help="the same program of another release")
+    add("--cells", type=int, default=2000)
+    add("--flags", choices=["learn", "forget"], default="learn")
+    add("--repeat", type=int, default=7)
     add = suite(files, "convert each model to STL, and then its saved chain")
     add("models", nargs="+", type=Path)
     add("--binary", type=Path, default=Path("build/bin/polychain"))

@@ -7,12 +7,19 @@
 namespace polychain {
 namespace {
 
-std::atomic<std::uint64_t> next_serial = 0;
+/// Each thread takes a block of numbers at a time, so that making cells shares no cache line.
+std::uint64_t next_serial() {
+  constexpr std::uint64_t block = 1024;
+  static std::atomic<std::uint64_t> next_block = 0;
+  thread_local std::uint64_t next = 0;
+  if (next % block == 0) next = next_block.fetch_add(block, std::memory_order_relaxed);
+  return next++;
+}
 
 }  // namespace
 
 Cell::Cell(HVector components, State state, const std::array<CellPtr, 2>& parents)
-    : serial_(next_serial++),
+    : serial_(next_serial()),
       parents_{parents[0], parents[1]},
       state_(state),
       components_(std::move(components)) {

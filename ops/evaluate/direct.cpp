@@ -17,16 +17,12 @@
 #include <optional>
 #include <utility>
 
-#include "kernel/parallel/concatenate.h"
-#include "kernel/support/job.h"
+#include "gc/chain_product.h"
 #include "ops/chains/disjoint_cells.h"
 #include "ops/chains/tree_edit.h"
 
 namespace polychain {
 namespace {
-
-/// Up to this many pairs are multiplied as they are. More are first thinned out by their boxes.
-constexpr std::size_t few_pairs = 256;
 
 std::size_t tree_size(const CellSum& sum) { return sum.tree ? sum.tree->cell_count : 0; }
 
@@ -121,38 +117,16 @@ class Multiplier {
       // so it stays a list, which the collector decides.
       IntervalBox window = IntervalBox::nothing(algebra_.dimension());
       for (const CellPtr& tool : tools) window.add(algebra_.box(*tool));
-      Cells near = tree->cells_near(window);
-      if (2 * near.size() < tree->cell_count) {
-        return {products(std::move(near), std::move(tools)), is_disjoint};
-      }
+      const Cells near = tree->cells_near(window);
+      if (2 * near.size() < tree->cell_count) return {products(near, tools), is_disjoint};
     }
     if (!is_disjoint) tools = disjoint_cells(algebra_, tools);
     return {{}, true, edited(algebra_, tree, TreeEdit::Intersect, std::move(tools))};
   }
 
   /// The products of all pairs that may meet. The tagged ones go to the collector.
-  [[nodiscard]] Cells products(Cells p, Cells q) const {
-    std::optional<BoxTree> tree;
-    if (p.size() * q.size() > few_pairs) {
-      p = algebra_.living(p);
-      q = algebra_.living(q);
-      tree = algebra_.tree_over(q);
-    }
-    // The partners of each cell of p, and then its products with them.
-    std::vector<Cells> rows(p.size(), tree ? Cells() : q);
-    for_each_index(tree ? p.size() : 0, 16, [&](std::size_t i) {
-      for (const std::uint32_t j : tree->near(algebra_.box(*p[i]))) rows[i].push_back(q[j]);
-      algebra_.counters().settled_by_proofs += q.size() - rows[i].size();
-    });
-    std::size_t count = p.size();
-    for (const Cells& row : rows) count += row.size();
-    const MemoryCharge charge(count * 2 * sizeof(Cell));
-    for_each_index(p.size(), 16, [&](std::size_t i) {
-      for_each_index(rows[i].size(), 256,
-                     [&](std::size_t j) { rows[i][j] = algebra_.product(p[i], rows[i][j]); });
-      std::erase(rows[i], nullptr);
-    });
-    Cells all = concatenate(std::move(rows));
+  [[nodiscard]] Cells products(const Cells& p, const Cells& q) const {
+    Cells all = chain_product(algebra_, p, q);
     collector_.submit(algebra_.dimension(), all);
     return all;
   }
