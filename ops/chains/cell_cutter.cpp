@@ -28,16 +28,7 @@ CornerClipper& own_clipper(std::size_t which) {
   return clippers[which];
 }
 
-CellPtr cell_left_in(const CornerClipper& clipper) {
-  std::unique_ptr<CornerGraph> graph = clipper.graph();
-  HVector components;
-  components.reserve(graph->facets.size());
-  for (const CornerGraph::Facet& facet : graph->facets) components.push_back(facet.component);
-  std::ranges::sort(components);
-  auto cell = std::make_shared<Cell>(std::move(components), Cell::State::Minimal);
-  cell->caches().corners.get([&] { return std::move(graph); });
-  return cell;
-}
+CellPtr cell_left_in(const CornerClipper& clipper) { return cell_of(clipper.graph()); }
 
 /// \pre The result has an interior.
 CellPtr cell_confined_to(const Cell& cell, std::span<const Component> half_spaces) {
@@ -232,6 +223,16 @@ std::size_t CellCutter::unite(Cells& cells, const CellPtr& tool) const {
   const std::size_t made = cells.size() - count;
   std::erase(cells, nullptr);
   return made;
+}
+
+CellPtr cell_of(std::unique_ptr<CornerGraph> graph) {
+  HVector components;
+  components.reserve(graph->facets.size());
+  for (const CornerGraph::Facet& facet : graph->facets) components.push_back(facet.component);
+  std::ranges::sort(components);
+  auto cell = std::make_shared<Cell>(std::move(components), Cell::State::Minimal);
+  cell->caches().corners.get([&] { return std::move(graph); });
+  return cell;
 }
 
 CellPtr cell_with_corners(const CellAlgebra& algebra, std::vector<Component> half_spaces) {

@@ -49,6 +49,9 @@ class CellCutter {
   bool teaches_;
 };
 
+/// The cell that has these corners.
+[[nodiscard]] CellPtr cell_of(std::unique_ptr<CornerGraph> graph);
+
 /// Like CellAlgebra::cell_within(), but it tries the corners first. They prove an interior more
 /// cheaply than an LP, for a cell that will need them anyway.
 [[nodiscard]] CellPtr cell_with_corners(const CellAlgebra& algebra,

@@ -4,17 +4,20 @@
 // So can a gap between the boxes of the earlier and the later cells.
 //
 // A group that nothing divides is mostly the complement of one convex cavity within a region, with
-// a cell beyond each of its facets. That is subtracted afresh. Any other is united cell by cell.
+// a cell beyond each of its facets. It becomes that region and that cavity. Any other group is
+// united cell by cell.
 #include "ops/chains/disjoint_cells.h"
 
 #include <algorithm>
 #include <numeric>
 #include <optional>
-#include <tuple>
 #include <utility>
 
+#include "kernel/chain/corner_clipper.h"
+#include "kernel/chain/simple_corners.h"
 #include "kernel/geometry/float_box.h"
 #include "kernel/parallel/concatenate.h"
+#include "kernel/support/job.h"
 #include "ops/chains/cell_cutter.h"
 #include "ops/chains/numbered_facets.h"
 #include "ops/chains/tree_edit.h"
@@ -22,15 +25,20 @@
 namespace polychain {
 namespace {
 
-/// How many hyperplanes are tried on one group.
-constexpr int separator_trials = 48;
+/// The search for a hyperplane ends after this many side tests for each cell of the group.
+constexpr std::size_t tests_per_cell = 48;
+/// A hyperplane is first tried on about this many cells from all over a group.
+constexpr std::size_t sampled_cells = 8;
 /// Bounds the work on groups from which each hyperplane takes only a few cells.
 constexpr int max_separations = 400;
 constexpr std::size_t separated_per_task = 256;
 
-Cells united_cell_by_cell(const CellAlgebra& algebra, Cells cells) {
-  return edited(algebra, empty_cell_tree(algebra.dimension()), TreeEdit::Unite, std::move(cells))
-      ->all_cells();
+using HollowCells = std::vector<HollowCell>;
+
+void unite_cell_by_cell(const CellAlgebra& algebra, Cells cells, HollowCells& out) {
+  const CellTreePtr united =
+      edited(algebra, empty_cell_tree(algebra.dimension()), TreeEdit::Unite, std::move(cells));
+  for (CellPtr& cell : united->all_cells()) out.push_back({std::move(cell)});
 }
 
 class CellSeparator {
@@ -44,24 +52,24 @@ class CellSeparator {
   }
 
   /// Adds disjoint cells for a group to `out`, and reorders the group on the way.
-  void resolve(std::span<std::uint32_t> group, int depth, Cells& out) const {
-    if (group.size() == 1) return out.push_back(cells_[group.front()]);
+  void resolve(std::span<std::uint32_t> group, int depth, HollowCells& out) const {
+    if (group.size() == 1) return out.push_back({cells_[group.front()]});
     if (group.size() >= separated_per_task) checkpoint();
     const std::size_t count = depth < max_separations ? divide(group) : 0;
     if (count == 0) {
-      if (std::optional<Cells> walls = around_cavity(group)) return append(out, std::move(*walls));
+      if (auto hollow = around_cavity(group)) return out.push_back(std::move(*hollow));
       Cells members;
       for (const std::uint32_t i : group) members.push_back(cells_[i]);
-      return append(out, united_cell_by_cell(algebra_, std::move(members)));
+      return unite_cell_by_cell(algebra_, std::move(members), out);
     }
     const std::array halves{group.first(count), group.subspan(count)};
     if (std::min(halves[0].size(), halves[1].size()) < separated_per_task) {
       for (const auto half : halves) resolve(half, depth + 1, out);
       return;
     }
-    Cells later;
+    HollowCells later;
     run_tasks(2, [&](std::size_t i) { resolve(halves[i], depth + 1, i == 0 ? out : later); });
-    append(out, std::move(later));
+    std::ranges::move(later, std::back_inserter(out));
   }
 
  private:
@@ -71,14 +79,12 @@ class CellSeparator {
     std::uint32_t distance;               // Of its first cell from the middle of the group.
 
     [[nodiscard]] bool has_both_sides() const { return facets[0] > 0 && facets[1] > 0; }
-    [[nodiscard]] auto rank() const {
-      return std::tuple(has_both_sides(), facets[0] + facets[1], ~distance);
+    /// Planes with facets on both sides come first, then those with many, then the central ones.
+    [[nodiscard]] std::uint64_t rank() const {
+      const std::uint64_t count = facets[0] + facets[1];
+      return std::uint64_t{has_both_sides()} << 63 | count << 31 | (0x7fff'ffff - distance);
     }
   };
-
-  static void append(Cells& cells, Cells more) {
-    std::ranges::move(more, std::back_inserter(cells));
-  }
 
   /// Moves the cells on one side of some hyperplane to the front, and returns their number, or 0.
   [[nodiscard]] std::size_t divide(std::span<std::uint32_t> group) const {
@@ -86,10 +92,16 @@ class CellSeparator {
     if (8 * std::min(gap, group.size() - gap) >= group.size()) return gap;
     thread_local std::vector<Candidate> candidates;
     list_candidates(group, candidates);
-    for (int trial = 0; trial < separator_trials && !candidates.empty(); ++trial) {
-      const auto best = std::ranges::max_element(candidates, {}, &Candidate::rank);
-      if (const std::size_t count = divide_by(*best, group)) return count;
-      *best = candidates.back();
+    // The best candidate mostly succeeds, so the others are ordered only if it does not.
+    std::size_t tests = 0;
+    const auto best = std::ranges::max_element(candidates, {}, &Candidate::rank);
+    if (const std::size_t count = divide_by(best->plane, group, tests)) return count;
+    *best = candidates.back();
+    candidates.pop_back();
+    std::ranges::make_heap(candidates, {}, &Candidate::rank);
+    while (!candidates.empty() && tests < tests_per_cell * group.size()) {
+      if (const std::size_t count = divide_by(candidates.front().plane, group, tests)) return count;
+      std::ranges::pop_heap(candidates, {}, &Candidate::rank);
       candidates.pop_back();
     }
     return gap;
@@ -128,26 +140,45 @@ class CellSeparator {
     }
   }
 
+  /// On which side of a plane a cell lies, if it lies on one.
+  struct LikelySide {
+    int side;  // -1 is below, and 0 is surely both.
+    bool is_proven = true;
+  };
+
+  [[nodiscard]] LikelySide likely_side(std::uint32_t cell, std::uint32_t plane,
+                                       const ApproximatePlane& filter) const {
+    if (const int side = boxes_[cell].certain_side(filter)) return {side};
+    if (const int side = side_by_flags(cell, plane)) return {side};
+    const CornerGraph& corners = *facets_.corners[cell];
+    const HalfSpace below = facets_.planes[plane].half_space();
+    const CornerGraph::Sides seen = corners.certain_sides(below);
+    if (seen.has_inside && seen.has_outside) return {0};
+    const bool is_below = seen.has_inside || (!seen.has_outside && corners.reaches_into(below));
+    return {is_below ? -1 : 1, !seen.has_doubtful};
+  }
+
   /// Like divide(), for one hyperplane. Exact tests come last, as most candidates fail before.
-  [[nodiscard]] std::size_t divide_by(const Candidate& candidate,
-                                      std::span<std::uint32_t> group) const {
-    const HalfSpace below = facets_.planes[candidate.plane].half_space();
+  [[nodiscard]] std::size_t divide_by(std::uint32_t plane, std::span<std::uint32_t> group,
+                                      std::size_t& tests) const {
+    const HalfSpace below = facets_.planes[plane].half_space();
     const ApproximatePlane filter = filter_of(below);
+    const auto side_at = [&](std::size_t i) {
+      ++tests;
+      return likely_side(group[i], plane, filter);
+    };
+    const std::size_t stride = group.size() / sampled_cells;
+    for (std::size_t i = stride / 2; stride > 2 && i < group.size(); i += stride) {
+      if (side_at(i).side == 0) return 0;
+    }
     thread_local std::vector<int> sides;
     thread_local std::vector<std::uint32_t> doubtful;
     sides.clear();
     doubtful.clear();
-    for (const std::uint32_t cell : group) {
-      int side = boxes_[cell].certain_side(filter);
-      if (side == 0) side = side_by_flags(cell, candidate.plane);
-      if (side == 0) {
-        const CornerGraph::Sides seen = facets_.corners[cell]->certain_sides(below);
-        if (seen.has_inside && seen.has_outside) return 0;
-        if (seen.has_doubtful) doubtful.push_back(static_cast<std::uint32_t>(sides.size()));
-        side = seen.has_inside || seen.has_outside
-                   ? (seen.has_inside ? -1 : 1)
-                   : (facets_.corners[cell]->reaches_into(below) ? -1 : 1);
-      }
+    for (std::uint32_t i = 0; i < group.size(); ++i) {
+      const auto [side, is_proven] = side_at(i);
+      if (side == 0) return 0;
+      if (!is_proven) doubtful.push_back(i);
       sides.push_back(side);
     }
     const auto count = static_cast<std::size_t>(std::ranges::count(sides, -1));
@@ -186,10 +217,10 @@ class CellSeparator {
 
   /// If each cell has at most one facet that is not of the group's envelope, their union is the
   /// envelope less the cavity behind all those facets. Gives that, or else nothing.
-  [[nodiscard]] std::optional<Cells> around_cavity(std::span<const std::uint32_t> group) const {
+  [[nodiscard]] std::optional<HollowCell> around_cavity(
+      std::span<const std::uint32_t> group) const {
     const std::vector<std::uint32_t> envelope = envelope_of(group);
     std::vector<Component> behind;
-    FloatBox box = FloatBox::empty();
     for (const std::uint32_t cell : group) {
       const std::size_t before = behind.size();
       for (const std::uint32_t code : facets_.half_spaces[cell]) {
@@ -197,25 +228,45 @@ class CellSeparator {
           behind.push_back(facet_of(code).component.opposite());
         }
       }
-      if (behind.size() == before) return Cells{cells_[cell]};
+      if (behind.size() == before) return HollowCell{cells_[cell]};
       if (behind.size() > before + 1) return std::nullopt;
-      box.add(boxes_[cell]);
     }
-    // The cavity may be open, so the cells' box closes the envelope.
+    std::unique_ptr<CornerGraph> region = region_around(group, envelope);
+    if (!region) return std::nullopt;
+    CellPtr cavity = part_within(*region, std::move(behind));
+    return HollowCell{cell_of(std::move(region)), std::move(cavity)};
+  }
+
+  /// The corners of a group's envelope, or null if they reach max_coordinate.
+  [[nodiscard]] std::unique_ptr<CornerGraph> region_around(
+      std::span<const std::uint32_t> group, std::span<const std::uint32_t> envelope) const {
+    HyperplaneTable& table = algebra_.table();
     std::vector<Component> bounds;
-    bounds.reserve(envelope.size() + 6 + behind.size());
+    bounds.reserve(envelope.size() + 6);
     for (const std::uint32_t code : envelope) bounds.push_back(facet_of(code).component);
+    if (auto region = simple_corner_graph(table, bounds)) return region;
+    // The cavity may be open, so the cells' box closes the envelope.
+    FloatBox box = FloatBox::empty();
+    for (const std::uint32_t cell : group) box.add(boxes_[cell]);
     for (int axis = 0; axis < algebra_.dimension(); ++axis) {
-      bounds.push_back(half_space_below(algebra_.table(), axis, box.low[axis]).opposite());
-      bounds.push_back(half_space_below(algebra_.table(), axis, box.high[axis]));
+      bounds.push_back(half_space_below(table, axis, box.low[axis]).opposite());
+      bounds.push_back(half_space_below(table, axis, box.high[axis]));
     }
-    const CellPtr region = cell_with_corners(algebra_, bounds);
-    bounds.insert(bounds.end(), behind.begin(), behind.end());
-    const CellPtr cavity = cell_with_corners(algebra_, std::move(bounds));
-    if (!cavity) return Cells{region};
-    const CellTreePtr whole =
-        edited(algebra_, empty_cell_tree(algebra_.dimension()), TreeEdit::Add, {region});
-    return edited(algebra_, whole, TreeEdit::Subtract, {cavity})->all_cells();
+    return corner_graph_of(table, bounds);
+  }
+
+  /// Null if that part has no interior.
+  [[nodiscard]] CellPtr part_within(const CornerGraph& region,
+                                    std::vector<Component> half_spaces) const {
+    algebra_.sort(half_spaces);  // That order is as good as random, so few corners come and go.
+    thread_local CornerClipper clipper;
+    clipper.load(region);
+    for (std::size_t i = 0; i < half_spaces.size(); ++i) {
+      if (i % 256 == 255) checkpoint();
+      const CornerGraph::Facet facet{&algebra_.table()[half_spaces[i].plane()], half_spaces[i]};
+      if (clipper.clip(facet) == CornerClipper::Outcome::Empty) return nullptr;
+    }
+    return cell_of(clipper.graph());
   }
 
   [[nodiscard]] CornerGraph::Facet facet_of(std::uint32_t code) const {
@@ -237,15 +288,33 @@ class CellSeparator {
 
 }  // namespace
 
+std::vector<HollowCell> disjoint_hollow_cells(const CellAlgebra& algebra, const Cells& cells) {
+  if (cells.empty()) return {};
+  if (cells.size() == 1) return {{cells.front()}};
+  HollowCells disjoint;
+  if (const std::optional<NumberedFacets> facets = NumberedFacets::of(algebra, cells)) {
+    std::vector<std::uint32_t> all(cells.size());
+    std::iota(all.begin(), all.end(), 0);
+    CellSeparator(algebra, cells, *facets).resolve(all, 0, disjoint);
+  } else {
+    unite_cell_by_cell(algebra, cells, disjoint);
+  }
+  return disjoint;
+}
+
 Cells disjoint_cells(const CellAlgebra& algebra, const Cells& cells) {
   if (cells.size() <= 1) return cells;
-  const std::optional<NumberedFacets> facets = NumberedFacets::of(algebra, cells);
-  if (!facets) return united_cell_by_cell(algebra, cells);
-  std::vector<std::uint32_t> all(cells.size());
-  std::iota(all.begin(), all.end(), 0);
-  Cells disjoint;
-  CellSeparator(algebra, cells, *facets).resolve(all, 0, disjoint);
-  return disjoint;
+  const HollowCells hollow = disjoint_hollow_cells(algebra, cells);
+  std::vector<Cells> parts(hollow.size());
+  for_each_index(parts.size(), parts.size() / 64 + 1, [&](std::size_t i) {
+    const auto& [outer, cavity] = hollow[i];
+    parts[i] = {outer};
+    if (!cavity) return;
+    const CellTreePtr whole =
+        edited(algebra, empty_cell_tree(algebra.dimension()), TreeEdit::Add, {outer});
+    parts[i] = edited(algebra, whole, TreeEdit::Subtract, {cavity})->all_cells();
+  });
+  return concatenate(std::move(parts));
 }
 
 }  // namespace polychain

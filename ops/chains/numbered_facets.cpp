@@ -1,38 +1,38 @@
 #include "ops/chains/numbered_facets.h"
 
 #include <algorithm>
+#include <utility>
 
-#include "kernel/parallel/bulk.h"
+#include "kernel/parallel/parallel.h"
 
 namespace polychain {
 
-std::optional<NumberedFacets> NumberedFacets::of(const CellAlgebra& algebra, const Cells& cells) {
-  NumberedFacets numbered;
-  numbered.corners.resize(cells.size());
-  for_each_index(cells.size(), 64,
-                 [&](std::size_t i) { numbered.corners[i] = algebra.corners(*cells[i]); });
-  if (std::ranges::count(numbered.corners, nullptr) > 0) return std::nullopt;
+NumberedFacets::NumberedFacets(std::vector<const CornerGraph*> graphs)
+    : corners(std::move(graphs)) {
+  // The number for each id. An entry is valid only if the plane is found under that number, so a
+  // few cells need not clear an array as long as the table.
+  thread_local std::vector<std::uint32_t> numbers;
+  for (const CornerGraph* graph : corners) {
+    for (const CornerGraph::Facet& facet : graph->facets) {
+      const auto id = static_cast<std::size_t>(facet.component.plane());
+      if (id >= numbers.size()) numbers.resize(2 * id + 1);
+      std::uint32_t& number = numbers[id];
+      const bool is_above = facet.component.side() == Side::Above;
+      if (number >= planes.size() || planes[number].plane != facet.plane) {
+        number = static_cast<std::uint32_t>(planes.size());
+        planes.push_back(is_above ? facet.opposite() : facet);
+      }
+      half_spaces.items.push_back(2 * number + (is_above ? 1 : 0));
+    }
+    half_spaces.close();
+  }
+}
 
-  std::vector<CornerGraph::Facet> facets;
-  for (const CornerGraph* corners : numbered.corners) {
-    facets.insert(facets.end(), corners->facets.begin(), corners->facets.end());
-    numbered.half_spaces.starts.push_back(static_cast<std::uint32_t>(facets.size()));
-  }
-  const auto id_of = [&](std::size_t i) {
-    return static_cast<std::size_t>(facets[i].component.plane());
-  };
-  std::vector<std::uint32_t>& codes = numbered.half_spaces.items;
-  codes = first_duplicates(
-      facets.size(), [&](std::size_t i) { return id_of(i) * 0x9e37'79b9'7f4a'7c15 >> 32; },
-      [&](std::size_t i, std::size_t j) { return id_of(i) == id_of(j); });
-  for (std::size_t i = 0; i < facets.size(); ++i) {
-    const bool is_above = facets[i].component.side() == Side::Above;
-    const bool is_first = codes[i] == i;
-    const std::size_t plane = is_first ? numbered.planes.size() : codes[codes[i]] / 2;
-    if (is_first) numbered.planes.push_back(is_above ? facets[i].opposite() : facets[i]);
-    codes[i] = static_cast<std::uint32_t>(2 * plane + (is_above ? 1 : 0));
-  }
-  return numbered;
+std::optional<NumberedFacets> NumberedFacets::of(const CellAlgebra& algebra, const Cells& cells) {
+  std::vector<const CornerGraph*> graphs(cells.size());
+  for_each_index(cells.size(), 64, [&](std::size_t i) { graphs[i] = algebra.corners(*cells[i]); });
+  if (std::ranges::count(graphs, nullptr) > 0) return std::nullopt;
+  return NumberedFacets(std::move(graphs));
 }
 
 }  // namespace polychain
