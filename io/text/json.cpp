@@ -1,5 +1,6 @@
-// JSON (RFC 8259). nlohmann::json validates the text once. After that, values are delimited by
-// matching quotes and brackets without bounds checks, so a JsonView must only ever hold valid JSON.
+// JSON (RFC 8259). The text is validated once, by nlohmann::json unless it is plain. After that,
+// values are delimited by matching quotes and brackets without bounds checks, so a JsonView must
+// only ever hold valid JSON.
 
 #include "io/text/json.h"
 
@@ -10,6 +11,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/errors.h"
+#include "io/text/plain_json.h"
 
 namespace polychain {
 namespace {
@@ -48,6 +50,7 @@ std::string_view trimmed(std::string_view piece) {
 }
 
 bool is_json(std::string_view content) {
+  if (is_plain_json(content)) return true;
   // The parser would take a zero byte for the end, and skip a byte-order mark.
   return !content.starts_with('\xef') && content.find('\0') == std::string_view::npos &&
          Json::accept(content);

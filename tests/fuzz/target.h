@@ -27,6 +27,7 @@ struct Target {
 [[nodiscard]] std::span<const Target> scene_targets();
 [[nodiscard]] std::span<const Target> script_targets();
 [[nodiscard]] std::span<const Target> word_targets();
+[[nodiscard]] std::span<const Target> plain_json_targets();
 [[nodiscard]] std::span<const Target> saved_targets();
 [[nodiscard]] std::span<const Target> evaluator_targets();
 [[nodiscard]] std::vector<Target> all_targets();
