@@ -1,4 +1,5 @@
 // The boundary of a chain that has lost its expression is that of the expression.
+
 #include <algorithm>
 #include <bit>
 #include <random>
@@ -84,6 +85,20 @@ TEST(ChainBoundary, SubtractsCavitiesThatOpenTouchAndShareWalls) {
     const Solid chain = from_portable(to_portable(solid), Space());
     EXPECT_TRUE(outline_of(chain) == outline_of(solid));
   }
+}
+
+TEST(ChainBoundary, CancelsTheFramesAroundShaftsThatMeet) {
+  // Two blocks, one on the other, each with a cell beyond each of the 180 sides of its shaft.
+  std::vector<Solid> walls;
+  for (const int level : {0, 1}) {
+    const Solid block = cube(6).translated({-3, -3, 6 * level});
+    const Solid beyond = cube(40).translated({1 + level, -20, -20});
+    for (int degrees = level; degrees < 360; degrees += 2) {
+      walls.push_back(cells(block & beyond.rotated(degrees)).front());
+    }
+  }
+  const Solid chain = union_of(walls);
+  EXPECT_EQ(boundary_of(chain)->faces().size(), walls.size() + 7);
 }
 
 TEST(ChainBoundary, TellsFacesThatTouchFromOneConvexFace) {

@@ -5,6 +5,7 @@
 #include "ops/chains/boundary/facet_sum.h"
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 #include <utility>
 
@@ -85,21 +86,27 @@ FacetSum::OutlinedFacet FacetSum::outlined(const Polygon& polygon) const {
   return {polygon, half_spaces, polygon.box()};
 }
 
-/// Adds what a hole leaves of a polygon. The edges that a point outside the hole sees are
-/// consecutive, so just one of them follows an edge that it does not see. That gives one wedge for
-/// each edge, like the blades of a pinwheel.
+/// Adds what a hole leaves of a polygon, as one part for each edge of the hole. The edges that a
+/// point outside the hole sees are consecutive, and it goes to the one whose number ends in the
+/// most zero bits. So most parts are small corners close to their edge. Long wedges would be
+/// simpler, but each would cross many of those of a frame that faces this one.
 void FacetSum::add_frame(const Polygon& outer, const OutlinedFacet& hole,
                          std::vector<OutlinedFacet>& out) {
   const auto part_within = [&](const Polygon& polygon, std::uint32_t code) {
     return clipper_.split(polygon, scene_.plane(code / 2)).on_side(side_of_code(code));
   };
-  std::uint32_t before = hole.half_spaces[hole.polygon.size - 1];
-  for (std::uint32_t i = 0; i < hole.polygon.size; ++i) {
+  const std::uint32_t size = hole.polygon.size;
+  for (std::uint32_t i = 0; i < size; ++i) {
     if (i % 256 == 255) checkpoint();
-    Polygon wedge = part_within(outer, hole.half_spaces[i] ^ 1);
-    if (wedge.size != 0) wedge = part_within(wedge, before);
-    if (wedge.size != 0) out.push_back(outlined(wedge));
-    before = hole.half_spaces[i];
+    Polygon part = part_within(outer, hole.half_spaces[i] ^ 1);
+    if (i > 0) {
+      // The nearest edges with more zero bits must be out of sight.
+      const std::uint32_t step = 1U << std::countr_zero(i);
+      for (const std::uint32_t edge : {i - step, i + step < size ? i + step : 0}) {
+        if (part.size != 0) part = part_within(part, hole.half_spaces[edge]);
+      }
+    }
+    if (part.size != 0) out.push_back(outlined(part));
   }
 }
 
