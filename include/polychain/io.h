@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include <polychain/error.h>
@@ -49,6 +50,13 @@ struct Camera {
   double elevation = 30;  ///< Degrees above the plane z = 0.
 };
 
+/// How a solid is divided into the bodies of a file.
+enum class Bodies {
+  One,
+  Labels,  ///< One for each label.
+  Parts,   ///< One for each operand of the union at the top.
+};
+
 struct WriteOptions {
   bool ascii = false;  ///< Write STL and PLY as text.
   bool cells = false;  ///< Write disjoint convex cells, each as an object of its own.
@@ -62,6 +70,12 @@ struct WriteOptions {
   int input_digits = 0;
   /// Write each cell to a file of its own: `name-1.ine`, `name-2.ine` and so on for `name.ine`.
   bool file_per_cell = false;
+  bool labels = true;  ///< Write labels and colours, in the formats that can hold them.
+  /// Write normals to glTF and OBJ: sharp at the edges where faces turn by more than this many
+  /// degrees, from 0 to 180, and smooth at the others.
+  std::optional<double> crease_angle{};
+  Bodies bodies = Bodies::One;
+  bool components = false;  ///< Write each connected component as an object of its own.
 };
 
 struct WriteResult {

@@ -16,7 +16,12 @@ using detail::Workspace;
 
 struct Access {
   static Workspace& workspace(const Space& space) { return *space.workspace_; }
-  static const NodePtr& node(const Solid& solid) { return solid.node_; }
+  /// The expression without labels. Only ops/labels/ needs the handle that may be around it.
+  static const NodePtr& node(const Solid& solid) {
+    if (!solid.node_->labelled_form()) return solid.node_;
+    return std::get<Node::Boolean>(solid.node_->content()).operands.front().node;
+  }
+  static const Node& handle(const Solid& solid) { return *solid.node_; }
   static Solid solid(Space space, NodePtr node) { return {std::move(space), std::move(node)}; }
 };
 

@@ -1,5 +1,6 @@
 #include "ops/expression/node.h"
 
+#include <cassert>
 #include <utility>
 
 namespace polychain {
@@ -34,14 +35,37 @@ NodePtr Node::make(int dimension, Content content, const FloatBox& box) {
   return {new Node(dimension, std::move(content), box), destroy};
 }
 
+NodePtr Node::make_labelled(NodePtr operand, std::shared_ptr<const Labelling> labelling) {
+  assert(!operand->has_labels());
+  Node* node = new_union_of(std::move(operand));
+  node->labelling_ = std::move(labelling);
+  node->has_labels_ = true;
+  return {node, destroy};
+}
+
+NodePtr Node::make_handle(NodePtr plain, NodePtr labelled_form) {
+  assert(!plain->has_labels() && labelled_form->has_labels());
+  Node* node = new_union_of(std::move(plain));
+  node->labelled_form_ = std::move(labelled_form);
+  return {node, destroy};
+}
+
+Node* Node::new_union_of(NodePtr operand) {
+  const Node& own = *operand;
+  return new Node(own.dimension_, Boolean{Term::Kind::Or, {{std::move(operand)}}}, own.box_);
+}
+
 Node::Node(int dimension, Content content, const FloatBox& box)
     : dimension_(dimension), content_(std::move(content)), box_(box) {
   if (const auto* transform = std::get_if<Transform>(&content_)) {
     leaf_count_ = transform->operand->leaf_count();
+    has_labels_ = transform->operand->has_labels();
   } else if (const auto* boolean = std::get_if<Boolean>(&content_)) {
     leaf_count_ = 0;
-    for (const Boolean::Operand& operand : boolean->operands)
+    for (const Boolean::Operand& operand : boolean->operands) {
       leaf_count_ += operand.node->leaf_count();
+      has_labels_ |= operand.node->has_labels();
+    }
   }
 }
 

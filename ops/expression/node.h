@@ -18,6 +18,8 @@ namespace polychain {
 
 class Chain;
 class FacetTreeSolid;
+struct LabelledBoundary;
+struct Labelling;
 namespace detail {
 class Node;
 }
@@ -90,6 +92,7 @@ class detail::Node {
     Lazy<Measures> measures;
     Lazy<Unexpanded> unexpanded;
     Lazy<NodePtr> evaluated;  ///< What Solid::evaluated() refers to.
+    Lazy<std::shared_ptr<const LabelledBoundary>> labelled_boundary;  ///< Only of a handle.
     Shortcut shortcut;
     mutable std::atomic<int> culled_queries = 0;  ///< Point queries that tried culling instead.
   };
@@ -97,6 +100,12 @@ class detail::Node {
   [[nodiscard]] static NodePtr make(int dimension, Content content);
   /// For a content that is known to lie within `box`.
   [[nodiscard]] static NodePtr make(int dimension, Content content, const FloatBox& box);
+
+  // These two make unions of one operand, for the scheme that ops/labels/labelling.h describes.
+  [[nodiscard]] static NodePtr make_labelled(NodePtr operand,
+                                             std::shared_ptr<const Labelling> labelling);
+  /// What a solid with labels holds. It is never an operand.
+  [[nodiscard]] static NodePtr make_handle(NodePtr plain, NodePtr labelled_form);
 
   /// What other expressions should refer to in place of `node`: the same step without its results,
   /// so that those are freed with the last solid that can ask for them.
@@ -111,15 +120,26 @@ class detail::Node {
   [[nodiscard]] const FloatBox& box() const { return box_; }
   [[nodiscard]] const Results& results() const { return results_; }
 
+  /// Null unless make_labelled() made the node.
+  [[nodiscard]] const std::shared_ptr<const Labelling>& labelling() const { return labelling_; }
+  /// Whether the node or any below it has a labelling.
+  [[nodiscard]] bool has_labels() const { return has_labels_; }
+  /// Null unless the node is a handle.
+  [[nodiscard]] const NodePtr& labelled_form() const { return labelled_form_; }
+
  private:
   Node(int dimension, Content content, const FloatBox& box);
+  [[nodiscard]] static Node* new_union_of(NodePtr operand);
   static void destroy(const Node* node) noexcept;
 
   int dimension_;
+  bool has_labels_ = false;
   Content content_;
   double leaf_count_ = 1;
   FloatBox box_;
   Results results_;
+  std::shared_ptr<const Labelling> labelling_;
+  NodePtr labelled_form_;
   Lazy<NodePtr> bare_;  // What without_results() returns.
   mutable const Node* next_to_destroy_ = nullptr;
 };

@@ -12,6 +12,7 @@
 #include "kernel/numeric/irrational.h"
 #include "kernel/support/internal_work.h"
 #include "ops/expression/access.h"
+#include "ops/labels/labelling.h"
 
 namespace polychain {
 namespace {
@@ -53,7 +54,10 @@ Solid step_over(std::span<const Solid> operands, const Content& content) {
     };
     node->results().shortcut.set(Node::make(first.dimension(), content(start_of)));
   }
-  return Access::solid(first.space(), node);
+  Solid result = Access::solid(first.space(), node);
+  if (std::ranges::none_of(operands, has_labels)) return result;
+  return with_labels(result,
+                     Node::make(first.dimension(), content(labelled_expression), node->box()));
 }
 
 Solid combine(Kind kind, std::span<const Solid> solids, bool negates_last = false) {

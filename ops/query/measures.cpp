@@ -13,6 +13,7 @@
 #include "kernel/parallel/parallel.h"
 #include "ops/chains/tree_sums.h"
 #include "ops/evaluate/facet_tree_solid.h"
+#include "ops/labels/labelling.h"
 #include "ops/polyhedra/solid_cells.h"
 #include "ops/query/cell_mass.h"
 
@@ -99,6 +100,8 @@ std::shared_ptr<const Boundary> boundary_of(const Solid& solid) {
 }
 
 Solid Solid::evaluated() const {
+  if (const NodePtr& form = node_->labelled_form())
+    return with_labels(labelled(*this, {}).evaluated(), form);
   if (std::holds_alternative<std::shared_ptr<Chain>>(node_->content())) return *this;
   const Node::Results& results = node_->results();
   const NodePtr& node =

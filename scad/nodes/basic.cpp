@@ -4,6 +4,7 @@
 
 #include <polychain/shapes.h>
 
+#include "ops/labels/labelling.h"
 #include "scad/interpret/node_table.h"
 #include "scad/nodes/builder.h"
 
@@ -24,6 +25,33 @@ Shape build_intersection(Call& call) {
   const std::vector<Solid> operands = call.operands();
   if (operands.empty()) return std::nullopt;
   return operands.size() == 1 ? operands.front() : intersection_of(operands);
+}
+
+/// Nothing for what is no colour, which OpenSCAD writes as negative numbers.
+std::optional<Color> color_of(Call& call) {
+  const Value given = call.value("c");
+  std::optional<Color> color;
+  if (given.is_string()) {
+    color = color_from(given.string());
+    if (!color) call.warn_of_type("c", "a colour");
+  } else if (given.is_list()) {
+    std::array<double, 4> shares{1, 1, 1, 1};
+    for (std::size_t i = 0; i < std::min(shares.size(), given.items.size()); ++i)
+      shares[i] = given.items[i].is_number() ? given.items[i].approximate() : 0;
+    if (std::max({shares[0], shares[1], shares[2]}) < 0) return std::nullopt;
+    color = Color{channel_from(shares[0]), channel_from(shares[1]), channel_from(shares[2]),
+                  channel_from(shares[3])};
+  }
+  const Value alpha = call.value("alpha");
+  if (color && alpha.is_number()) color->alpha = channel_from(alpha.approximate());
+  return color;
+}
+
+Shape build_color(Call& call) {
+  const std::optional<Color> color = color_of(call);
+  Shape shape = call.united();
+  if (!shape || !color) return shape;
+  return labelled(*shape, {.color = color});
 }
 
 Shape build_cube(Call& call) {
@@ -87,7 +115,7 @@ constexpr std::array basic_table{
     transparent("union", ""),
     Handler{"difference", "", build_difference},
     Handler{"intersection", "", build_intersection},
-    transparent("color", "c alpha"),
+    Handler{.name = "color", .parameters = "c alpha", .build = build_color, .needs = Needs::Same},
     transparent("render", "convexity"),
     primitive("cube", "size center", build_cube, [](Call&) { return 6.0; }),
     primitive("sphere", "r | d", build_sphere, count_sphere),

@@ -90,7 +90,4 @@ struct BuiltinModule {
 [[nodiscard]] double sine(double degrees);
 [[nodiscard]] double cosine(double degrees);
 
-/// Red, green, blue and alpha from 0 to 1, for a name of CSS or for "#" and hexadecimal digits.
-[[nodiscard]] std::optional<std::array<double, 4>> parse_color(std::string_view text);
-
 }  // namespace polychain::scad::script

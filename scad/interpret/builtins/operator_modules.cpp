@@ -1,6 +1,7 @@
 // The modules that make something of their children, other than the affine maps.
 #include <algorithm>
 
+#include "ops/labels/labelling.h"
 #include "scad/interpret/builtins/label.h"
 
 namespace polychain::scad::script {
@@ -20,8 +21,9 @@ std::string describe_color(const BuiltinCall& call) {
     for (std::size_t i = 0; i < color.size(); ++i) {
       color[i] = i >= given.size() ? 1 : given[i].is_number() ? given[i].number() : 0;
     }
-  } else if (const auto parsed = given.is_string() ? parse_color(given.string()) : std::nullopt) {
-    color = *parsed;
+  } else if (const auto parsed = given.is_string() ? color_from(given.string()) : std::nullopt) {
+    color = {parsed->red / 255.0, parsed->green / 255.0, parsed->blue / 255.0,
+             parsed->alpha / 255.0};
   } else {
     call.warn_of("c");
   }

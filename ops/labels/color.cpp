@@ -1,10 +1,15 @@
 #include <algorithm>
+#include <array>
 #include <charconv>
+#include <cmath>
 
-#include "io/text/text.h"
-#include "scad/interpret/builtins/builtins.h"
+#include <fmt/format.h>
 
-namespace polychain::scad::script {
+#include <polychain/error.h>
+
+#include "ops/labels/labelling.h"
+
+namespace polychain {
 namespace {
 
 /// The named colours of CSS.
@@ -41,30 +46,48 @@ constexpr std::string_view named_colors =
     " yellowgreen#9acd32 transparent#00000000 ";
 
 /// One or two digits for each of three or four channels.
-std::optional<std::array<double, 4>> from_hexadecimal(std::string_view digits) {
+std::optional<Color> from_hexadecimal(std::string_view digits) {
   const std::size_t width = digits.size() > 4 ? 2 : 1;
   if (digits.size() != 3 * width && digits.size() != 4 * width) return std::nullopt;
-  std::array<double, 4> color{1, 1, 1, 1};
+  std::array<std::uint8_t, 4> levels{0, 0, 0, 255};
   for (std::size_t i = 0; i < digits.size() / width; ++i) {
     const std::string_view channel = digits.substr(i * width, width);
-    unsigned level = 0;
-    if (std::from_chars(channel.begin(), channel.end(), level, 16).ptr != channel.end())
+    if (std::from_chars(channel.begin(), channel.end(), levels[i], 16).ptr != channel.end())
       return std::nullopt;
-    color[i] = level / (width == 2 ? 255.0 : 15.0);
+    if (width == 1) levels[i] *= 17;
   }
-  return color;
+  return Color{levels[0], levels[1], levels[2], levels[3]};
 }
 
 }  // namespace
 
-std::optional<std::array<double, 4>> parse_color(std::string_view text) {
+std::optional<Color> color_from(std::string_view text) {
   if (text.starts_with('#')) return from_hexadecimal(text.substr(1));
+  if (text.find(' ') != std::string_view::npos) return std::nullopt;
   std::string entry = std::string(" ").append(text.substr(0, 32)).append("#");
-  std::ranges::transform(entry, entry.begin(), to_lower);
+  for (char& c : entry) {
+    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
+  }
   const std::size_t start = named_colors.find(entry);
   if (start == std::string_view::npos) return std::nullopt;
   const std::string_view rest = named_colors.substr(start + entry.size());
   return from_hexadecimal(rest.substr(0, rest.find(' ')));
 }
 
-}  // namespace polychain::scad::script
+std::uint8_t channel_from(double share) {
+  return share > 0 ? static_cast<std::uint8_t>(std::lround(255 * std::min(share, 1.0))) : 0;
+}
+
+Color Color::parse(std::string_view text) {
+  if (const std::optional<Color> color = color_from(text)) return *color;
+  throw InputError(fmt::format(
+      "'{}' is no colour: give a name of CSS, or #rgb, #rgba, #rrggbb or #rrggbbaa", text));
+}
+
+std::string Color::to_string() const {
+  std::string text = fmt::format("#{:02x}{:02x}{:02x}", red, green, blue);
+  if (alpha != 255) text += fmt::format("{:02x}", alpha);
+  return text;
+}
+
+}  // namespace polychain
