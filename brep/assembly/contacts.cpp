@@ -117,16 +117,11 @@ class ContactSplitter {
 
     FaceList list;
     for (std::uint32_t i = 0; i < boundary_.faces().size(); ++i) {
-      Face face = boundary_.faces()[i];
       if (contacts_.contains(i)) {
-        split_face(face, contacts_[i], list);
-        continue;
+        split_face(boundary_.faces()[i], contacts_[i], list);
+      } else {
+        list.add_copy(boundary_, i);
       }
-      const std::uint32_t first = std::exchange(face.first_loop, list.loops.size());
-      for (auto j = first; j < first + face.loop_count; ++j)
-        list.loops.push_back(boundary_.loops()[j]);
-      list.faces.push_back(face);
-      list.triangles.push_back(boundary_.triangles()[i]);
     }
     return boundary_.with_faces(std::move(list), std::move(points_.added));
   }

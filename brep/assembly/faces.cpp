@@ -74,6 +74,15 @@ void FaceList::add_convex(OrientedPlane plane, std::span<const std::uint32_t> lo
   triangles.close();
 }
 
+void FaceList::add_copy(const Boundary& boundary, std::uint32_t face) {
+  const Face& old = boundary.faces()[face];
+  faces.push_back(old);
+  faces.back().first_loop = static_cast<std::uint32_t>(loops.size());
+  for (std::uint32_t i = 0; i < old.loop_count; ++i)
+    loops.push_back(boundary.loops()[old.first_loop + i]);
+  triangles.push_back(boundary.triangles()[face]);
+}
+
 void FaceList::add(OrientedPlane plane, const PointSet& points, std::span<const Edge> edges,
                    View view) {
   if (edges.empty()) return;

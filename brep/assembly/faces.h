@@ -23,6 +23,8 @@ struct FaceList {
   /// Adds a face for each connected part of the region on the left of `edges`.
   /// \pre As for triangulate(), and the edges are chained up.
   void add(OrientedPlane plane, const PointSet& points, std::span<const Edge> edges, View view);
+  /// Adds a face of a boundary as it is.
+  void add_copy(const Boundary& boundary, std::uint32_t face);
 };
 
 /// Orders edges into closed walks: each edge is followed by one that starts at its end, until its

@@ -14,8 +14,12 @@ namespace {
 
 class Simplifier {
  public:
-  Simplifier(EditableMesh& mesh, FaultLedger& ledger)
-      : mesh_(mesh), ledger_(ledger), tolerance_(mesh.allowance().tolerance) {}
+  Simplifier(EditableMesh& mesh, FaultLedger& ledger,
+             const std::function<bool(const Vec3&)>& is_pinned)
+      : mesh_(mesh),
+        ledger_(ledger),
+        is_pinned_(is_pinned),
+        tolerance_(mesh.allowance().tolerance) {}
 
   void run() {
     for (const double share : {1.0 / 16, 1.0 / 4, 1.0}) {
@@ -41,6 +45,7 @@ class Simplifier {
     for (const std::uint32_t v : mesh_.triangle(t)) {
       if (!mesh_.is_alive(t) || is_tried_[v]) continue;
       is_tried_[v] = true;
+      if (is_pinned_ && is_pinned_(mesh_.vertices()[v])) continue;
       double drift = 0;
       for (const std::uint32_t other : mesh_.star(v)) drift = std::max(drift, mesh_.drift(other));
       std::vector<Move> moves;
@@ -80,6 +85,7 @@ class Simplifier {
 
   EditableMesh& mesh_;
   FaultLedger& ledger_;
+  const std::function<bool(const Vec3&)>& is_pinned_;
   double tolerance_;
   double limit_ = 0;
   std::vector<bool> is_tried_;
@@ -87,6 +93,9 @@ class Simplifier {
 
 }  // namespace
 
-void simplify_mesh(EditableMesh& mesh, FaultLedger& ledger) { Simplifier(mesh, ledger).run(); }
+void simplify_mesh(EditableMesh& mesh, FaultLedger& ledger,
+                   const std::function<bool(const Vec3&)>& is_pinned) {
+  Simplifier(mesh, ledger, is_pinned).run();
+}
 
 }  // namespace polychain

@@ -133,7 +133,7 @@ class MeshRounding {
     cancel_sheets(mesh, seeds);
     ledger.catch_up();
     mend_faults(mesh, ledger);
-    if (options_.tolerance > 0) simplify_mesh(mesh, ledger);
+    if (options_.tolerance > 0) simplify_mesh(mesh, ledger, options_.is_pinned);
     faults_ = ledger.faults();
     for (std::uint32_t t = mesh.original_size(); t < mesh.size(); ++t) suspects_.push_back(t);
     mesh_ = std::move(mesh).release();

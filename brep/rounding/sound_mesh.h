@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -18,6 +19,8 @@ struct RoundingOptions {
   double tolerance = 0;
   /// Look for a wall or a gap that is thinner than this share of its distance from the origin.
   double thin_share = 0;
+  /// Optional. Where a tolerance may not dissolve a vertex, as on the border of two labels.
+  std::function<bool(const Vec3&)> is_pinned{};
 };
 
 /// The faults that a repair has left.

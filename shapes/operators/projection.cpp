@@ -4,15 +4,14 @@
 // A shadow distributes over unions only. A section taken infinitesimally above or below a plane
 // distributes over all Booleans, and the section at the plane is the union of those two limits.
 #include <atomic>
-#include <map>
 #include <utility>
 
 #include <polychain/modelling.h>
 
 #include "kernel/parallel/parallel.h"
-#include "kernel/surface/convex_hull.h"
 #include "ops/expression/access.h"
 #include "ops/expression/flatten.h"
+#include "ops/query/slicer.h"
 #include "shapes/checks.h"
 #include "shapes/loops.h"
 #include "shapes/parts.h"
@@ -22,102 +21,22 @@ namespace {
 
 using Index = std::uint32_t;
 
-/// The 2D surface inside some edges, by the fill rule of the part that they come from.
-SurfacePtr enclosed(const Instance& part, std::vector<ExactPoint> points,
-                    JaggedArray<Index> edges) {
-  const Surface::Fill fill = part.surface->fill();
-  if (fill == Surface::Fill::Convex) return convex_hull(2, std::move(points));
-  return std::make_shared<Surface>(2, std::max(fill, Surface::Fill::NonZero), std::move(points),
-                                   std::move(edges));
-}
-
 /// The facets that face up cover the shadow. The edges between two of them cancel.
 SurfacePtr shadow_of(const Instance& part) {
   const Surface& surface = *part.surface;
   const FilteredPoints points = placed_vertices({&part, 1});
-  std::vector<std::pair<Index, Index>> forward;
+  std::vector<Edge> forward;
   for (std::size_t f = 0; f < surface.facets().size(); ++f) {
     const auto corners = surface.facets()[f];
     if (points.turn(corners[0], corners[1], corners[2]) <= 0) continue;
-    for_each_edge(corners, [&](Index from, Index to) { forward.emplace_back(from, to); });
+    for_each_edge(corners, [&](Index from, Index to) { forward.push_back({from, to}); });
   }
-  std::vector<std::pair<Index, Index>> backward;
-  backward.reserve(forward.size());
-  for (const auto& [from, to] : forward) backward.emplace_back(to, from);
-  std::ranges::sort(forward);
-  std::ranges::sort(backward);
-  std::vector<std::pair<Index, Index>> outline;
-  std::ranges::set_difference(forward, backward, std::back_inserter(outline));
-
   JaggedArray<Index> edges;
-  for (const auto& [from, to] : outline) edges.push_back({from, to});
+  for (const auto& [from, to] : without_opposites(std::move(forward))) edges.push_back({from, to});
   std::vector<ExactPoint> vertices = FilteredPoints(points).extract(edges.items);
   for (ExactPoint& vertex : vertices) vertex[2] = 0;
   return enclosed(part, std::move(vertices), std::move(edges));
 }
-
-/// Computes the section of an instance infinitesimally above or below z = 0.
-class Slicer {
- public:
-  explicit Slicer(const Instance& part)
-      : part_(part), points_(placed_vertices({&part, 1})), sides_(points_.size()) {
-    for (Index v = 0; v < points_.size(); ++v) {
-      const double z = points_.centre(v)[2];
-      sides_[v] = z > 0 ? 1 : -1;
-      if (std::abs(z) <= points_.approximations()[v].error) sides_[v] = sgn(points_.exact(v)[2]);
-    }
-  }
-
-  /// The sections above and below differ only if this is true.
-  [[nodiscard]] bool has_facet_in_plane() const {
-    const JaggedArray<Index>& facets = part_.surface->facets();
-    for (std::size_t f = 0; f < facets.size(); ++f) {
-      if (std::ranges::all_of(facets[f], [&](Index v) { return sides_[v] == 0; })) return true;
-    }
-    return false;
-  }
-
-  /// `side` is +1 for above and -1 for below.
-  [[nodiscard]] SurfacePtr limit_section(int side) const {
-    std::vector<ExactPoint> vertices;
-    std::map<std::pair<Index, Index>, Index> numbers;
-    const auto crossing = [&](Index beyond, Index other) {
-      const std::pair key(sides_[other] == 0 ? other : beyond, other);
-      const auto [entry, is_new] = numbers.try_emplace(key, static_cast<Index>(vertices.size()));
-      if (is_new) vertices.push_back(meet_plane(beyond, other));
-      return entry->second;
-    };
-    JaggedArray<Index> edges;
-    const JaggedArray<Index>& facets = part_.surface->facets();
-    for (std::size_t f = 0; f < facets.size(); ++f) {
-      Index entry = no_index;
-      Index exit = no_index;
-      for_each_edge(facets[f], [&](Index from, Index to) {
-        if (sides_[from] != side && sides_[to] == side) entry = crossing(to, from);
-        if (sides_[from] == side && sides_[to] != side) exit = crossing(from, to);
-      });
-      if (entry != exit) edges.push_back({exit, entry});
-    }
-    // The sign of the winding number counts under some fill rules.
-    if ((side < 0) != part_.is_mirrored()) reverse_each(edges);
-    return enclosed(part_, std::move(vertices), std::move(edges));
-  }
-
- private:
-  [[nodiscard]] ExactPoint meet_plane(Index from, Index to) const {
-    const ExactPoint& a = points_.exact(from);
-    const ExactPoint& b = points_.exact(to);
-    ExactPoint point;
-    for (int i = 0; i < 4; ++i) point[i] = a[2] * b[i] - b[2] * a[i];
-    if (sgn(point[3]) < 0) negate(point);
-    make_primitive(point);
-    return point;
-  }
-
-  const Instance& part_;
-  FilteredPoints points_;
-  std::vector<int> sides_;
-};
 
 /// The solid as a formula over instances. If an operand is no surface, or the formula is true at
 /// infinity, the solid is evaluated and becomes the only instance.
