@@ -19,6 +19,13 @@ constexpr std::size_t max_operands = std::size_t{1} << 24;
 /// Writing out a shared subexpression each time would double the formula with each level of
 /// sharing. Below this size it is still cheaper than evaluating it apart.
 constexpr double large_subexpression = 64;
+/// One with labels is dearer to take apart, as it has to be evaluated and painted once more.
+constexpr double large_labelled_subexpression = 512;
+
+bool is_worth_sharing(const Node& node) {
+  if (!node.has_labels()) return node.leaf_count() >= large_subexpression;
+  return node.leaf_count() >= large_labelled_subexpression && node.box().girth() < infinity;
+}
 
 /// The products of the maps on the way to each operand. The walk only notes the factors.
 class Placements {
@@ -67,7 +74,8 @@ class Placements {
 
 class Flattener {
  public:
-  explicit Flattener(const Substitutes& substitutes) : substitutes_(substitutes) {}
+  Flattener(const Substitutes& substitutes, std::vector<const Labelling*>* labellings)
+      : substitutes_(substitutes), labellings_(labellings) {}
 
   FlatExpression run(const Node& root) {
     frames_.push_back({{}, Placements::identity, {Term::Kind::Or, false, 0}, false});
@@ -95,6 +103,7 @@ class Flattener {
     std::uint32_t placement;
     Term term;
     bool joins_parent;  // An operator inside the same one just adds its operands to that.
+    const Labelling* labelling = nullptr;
   };
 
   void enter(const Node* node, std::uint32_t placement, bool negated) {
@@ -103,21 +112,24 @@ class Flattener {
       if (!transform->map->is_identity()) placement = placements_.nest(placement, transform->map);
       node = transform->operand.get();
     }
-    if (const auto entry = substitutes_.find(node); entry != substitutes_.end()) {
-      node = entry->second.get();
-    }
+    const auto substitute = substitutes_.find(node);
+    if (substitute != substitutes_.end()) node = substitute->second.get();
+    const bool may_share = substitute == substitutes_.end() && is_worth_sharing(*node);
     const auto* boolean = std::get_if<Node::Boolean>(&node->content());
-    if (boolean != nullptr &&
-        (node->leaf_count() < large_subexpression || seen_.emplace(node, placement).second)) {
+    const Labelling* labelling =
+        node->labelling() ? node->labelling().get() : frames_.back().labelling;
+    if (boolean != nullptr && (!may_share || seen_.emplace(node, placement).second)) {
       const bool joins =
           frames_.size() > 1 && !negated && boolean->kind == frames_.back().term.kind;
-      return frames_.push_back({boolean->operands, placement, {boolean->kind, negated, 0}, joins});
+      return frames_.push_back(
+          {boolean->operands, placement, {boolean->kind, negated, 0}, joins, labelling});
     }
     if (places_.size() == max_operands)
       throw LimitError("an expression has more than 2^24 operands");
     write({Term::Kind::Operand, negated, static_cast<std::uint32_t>(places_.size())});
     flat_.operands.push_back({node, nullptr});
     places_.push_back(placement);
+    if (labellings_ != nullptr) labellings_->push_back(labelling);
   }
 
   void leave() {
@@ -136,6 +148,7 @@ class Flattener {
   }
 
   const Substitutes& substitutes_;
+  std::vector<const Labelling*>* labellings_;
   FlatExpression flat_;
   std::vector<Frame> frames_;
   Placements placements_;
@@ -146,7 +159,13 @@ class Flattener {
 }  // namespace
 
 FlatExpression flatten(const Node& root, const Substitutes& substitutes) {
-  return Flattener(substitutes).run(root);
+  return Flattener(substitutes, nullptr).run(root);
+}
+
+FlatExpression flatten(const Node& root, const Substitutes& substitutes,
+                       std::vector<const Labelling*>& labellings) {
+  labellings.clear();
+  return Flattener(substitutes, &labellings).run(root);
 }
 
 }  // namespace polychain

@@ -23,11 +23,15 @@ struct FlatExpression {
   std::vector<Operand> operands;
 };
 
-/// Surfaces that stand for nodes with the same points.
+/// Surfaces, perhaps with labels, that stand for nodes with the same points.
 using Substitutes = std::unordered_map<const Node*, NodePtr>;
 
 /// The result depends on the expression alone, not on which parts of it have been evaluated.
 /// \throws LimitError if there are more than 2^24 operands.
 [[nodiscard]] FlatExpression flatten(const Node& root, const Substitutes& substitutes = {});
+/// The same, and for each operand the labelling that it lies under, or null. An operand that has
+/// labels of its own is a bounded subexpression that has occurred before in the same place.
+[[nodiscard]] FlatExpression flatten(const Node& root, const Substitutes& substitutes,
+                                     std::vector<const Labelling*>& labellings);
 
 }  // namespace polychain

@@ -8,6 +8,7 @@
 #include <polychain/labels.h>
 
 #include "brep/boundary.h"
+#include "brep/rounding/sound_mesh.h"
 
 namespace polychain {
 
@@ -23,5 +24,17 @@ struct LabelledBoundary {
 /// Made once for each solid that has labels. One without them has only the empty label.
 /// \throws UnboundedError; DimensionError outside 2D and 3D.
 [[nodiscard]] std::shared_ptr<const LabelledBoundary> labelled_boundary(const Solid& solid);
+
+/// For each of the boundary's triangles, the label of its face.
+[[nodiscard]] std::vector<std::uint32_t> triangle_labels(const LabelledBoundary& faces);
+
+struct RoundedLabelledMesh {
+  RoundedMesh rounded;
+  std::vector<std::uint32_t> triangle_labels;  ///< Indices into LabelledBoundary::labels.
+};
+
+/// The sound mesh of a 3D boundary. No border of two labels moves farther than the surface may.
+[[nodiscard]] RoundedLabelledMesh sound_mesh(const LabelledBoundary& faces,
+                                             const RoundingOptions& options);
 
 }  // namespace polychain

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include <polychain/labels.h>
@@ -41,6 +42,37 @@ struct Labelling {
 /// A part of a solid with the labels that its faces have there.
 /// \pre It is made of connected components of `whole`.
 [[nodiscard]] Solid with_labels_of(const Solid& part, const Solid& whole);
+
+/// A surface under a labelling that has one label for each of its facets.
+[[nodiscard]] NodePtr labelled_facets(std::shared_ptr<const Surface> surface, Labelling labelling);
+
+/// The label of all operands of an expression, if they have the same.
+[[nodiscard]] std::optional<Label> sole_label(const Node& expression);
+
+/// Numbers labels in the order in which they come. The empty one is always 0.
+class LabelTable {
+ public:
+  std::uint32_t number(const Label& label);
+  [[nodiscard]] const std::vector<Label>& labels() const { return labels_; }
+
+ private:
+  struct Hash {
+    std::size_t operator()(const Label& label) const;
+  };
+
+  std::vector<Label> labels_{1};
+  std::unordered_map<Label, std::uint32_t, Hash> numbers_;
+  std::uint32_t latest_ = 0;
+};
+
+/// The labels that occur in `numbers`, in their order in `labels`. Renumbers `numbers` to match.
+[[nodiscard]] std::vector<Label> keep_used(const std::vector<Label>& labels,
+                                           std::vector<std::uint32_t>& numbers);
+
+/// Whether every format can hold it as it is: it is UTF-8, without control characters.
+[[nodiscard]] bool is_label_name(std::string_view text);
+/// \throws InputError unless is_label_name().
+void require_label_name(std::string_view text);
 
 /// As Color::parse(), but without throwing.
 [[nodiscard]] std::optional<Color> color_from(std::string_view text);

@@ -14,6 +14,7 @@
 #include "kernel/parallel/parallel.h"
 #include "kernel/support/disjoint_sets.h"
 #include "ops/evaluate/bsp_strategy.h"
+#include "ops/labels/labelling.h"
 #include "ops/polyhedra/solid_cells.h"
 
 namespace polychain {
@@ -140,6 +141,8 @@ Solid make_disjoint(const Solid& solid) {
         evaluate_by_bsp(workspace_of(solid), solid.dimension(), flat, Overlap::Forbidden),
         solid.space());
   };
+  if (has_labels(solid))
+    return with_labels(make_disjoint(labelled(solid, {})), labelled_expression(solid));
   if (evaluation.has_facets()) return partitioned(flatten(node));
   return with_cells(solid, [&](const CellAlgebra& algebra, const Cells& cells) {
     return are_disjoint(algebra, cells) ? solid_from(solid.dimension(), cells, true, solid.space())
@@ -154,7 +157,7 @@ Solid merge_cells(const Solid& solid) {
     return workspace_of(solid).adopt(solid.dimension(), std::move(cells),
                                      merged.chain->is_disjoint());
   });
-  return solid_from(merged, solid.space());
+  return with_labels(solid_from(merged, solid.space()), labelled_expression(solid));
 }
 
 std::vector<Solid> components(const Solid& solid) {
@@ -173,6 +176,7 @@ std::vector<Solid> components(const Solid& solid) {
     parts.reserve(members.size());
     for (Cells& part : members) {
       parts.push_back(solid_from(solid.dimension(), std::move(part), is_disjoint, solid.space()));
+      parts.back() = with_labels_of(parts.back(), solid);
     }
     return parts;
   });

@@ -14,6 +14,7 @@
 #include <utility>
 
 #include <polychain/error.h>
+#include <polychain/labels.h>
 
 #include "kernel/geometry/coordinates.h"
 #include "kernel/parallel/parallel.h"
@@ -304,7 +305,7 @@ Solid offset(const Solid& solid, const Number& distance, const Solid& shape) {
 Solid fill(const Solid& solid) {
   require_dimension(solid, 2, 2, "fill");
   Profile profile = profile_of(solid);
-  if (std::ranges::count(profile.is_hole, true) == 0) return solid;
+  if (std::ranges::count(profile.is_hole, true) == 0) return labelled(solid, {});
   JaggedArray<Index> edges;
   for (std::size_t i = 0; i < profile.loops.size(); ++i) {
     if (!profile.is_hole[i]) add_edges(edges, profile.loops[i]);

@@ -1,0 +1,123 @@
+// A whole section takes time linear in the operand, and makes a 2D Boolean necessary. Mostly the
+// operand's surface passes the patch by, or only touches its edge, and then one ray, in doubles,
+// tells whether the patch is inside it or outside.
+#include "ops/labels/paint/section.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "bsp/scene/facet_rows.h"
+#include "ops/query/slicer.h"
+
+namespace polychain::paint {
+
+Patch::Patch(std::vector<IntervalPoint> points, std::function<ExactPoint(std::size_t)> exact_at)
+    : corners(std::move(points)),
+      exact(std::move(exact_at)),
+      box(FloatBox::around(corners.size(), [&](std::size_t i) { return corners[i]; })) {
+  constexpr std::array weights{1237.0 / 4096, 1571.0 / 4096, 1288.0 / 4096};
+  for (int i = 0; i < 3; ++i) {
+    for (int axis = 0; axis < 3; ++axis)
+      sample.centre[axis] += weights[i] * corners[i].centre[axis];
+    sample.error += corners[i].error + rounding * max_norm(corners[i].centre);
+  }
+}
+
+int Section::side_of(std::uint32_t vertex) {
+  if (const int side = frame_.approximation().certain_side(operand_.points()[vertex])) return side;
+  const auto& [surface, placement] = operand_.instance;
+  if (!placement) return dot_sign(frame_.plane(), surface->vertex(vertex));
+  if (own_plane_.empty()) own_plane_ = placement->preimage(frame_.plane());
+  return dot_sign(own_plane_, surface->vertex(vertex));
+}
+
+int Section::facing_of(std::uint32_t facet) {
+  const auto [a, b, c] = spanning_vertices(operand_.instance, facet);
+  if (side_of(a) != 0 || side_of(b) != 0 || side_of(c) != 0) return 0;
+  const auto points = operand_.points();
+  const int axis = frame_.view().axis;
+  int sign = certain_turn(points[a], points[b], points[c], axis);
+  if (sign == 0) sign = turn(operand_.exact(a), operand_.exact(b), operand_.exact(c), axis);
+  return frame_.view().from_behind ? -sign : sign;
+}
+
+Cover Section::beside(int side, const Patch& patch) {
+  if (const std::optional<bool> is_inside = holds_all_or_none(patch, side)) return {{}, *is_inside};
+  std::optional<Cover>& section = sections_[side == outer ? 1 : 0];
+  if (section) return *section;
+  const auto& [surface, placement] = operand_.instance;
+  const Instance turned{
+      surface, std::make_shared<Affine>(placement ? frame_.map() * *placement : frame_.map())};
+  const SurfacePtr outline = Slicer(turned).limit_section(side);
+  section = Cover{outline && !outline->facets().empty() ? Node::make(2, outline) : nullptr};
+  return *section;
+}
+
+bool Section::reaches(std::uint32_t facet, int side) {
+  return std::ranges::any_of(operand_.corners(facet),
+                             [&](std::uint32_t v) { return side_of(v) == side; });
+}
+
+// The side of a facet's plane that all the inside of the patch is on, or 0 if there may be none.
+int Section::side_of_patch(const Patch& patch, std::uint32_t facet) const {
+  const ApproximatePlane plane = operand_.plane_of(facet);
+  const int side = plane.certain_side(patch.sample);
+  const auto is_across = [&](const IntervalPoint& p) { return plane.certain_side(p) == -side; };
+  if (side == 0 || std::ranges::any_of(patch.corners, is_across)) return 0;
+  std::optional<ExactPlane> exact;
+  for (std::size_t i = 0; i < patch.corners.size(); ++i) {
+    if (plane.certain_side(patch.corners[i]) != 0) continue;
+    if (!exact) {
+      exact =
+          facet_plane(operand_.instance, facet, [&](std::uint32_t v) { return operand_.exact(v); });
+    }
+    if (dot_sign(*exact, patch.exact(i)) == -side) return 0;
+  }
+  return side;
+}
+
+std::optional<bool> Section::holds_all_or_none(const Patch& patch, int side) {
+  const bool is_convex = operand_.instance.surface->fill() == Surface::Fill::Convex;
+  const auto is_beyond = [&](std::uint32_t v) { return side_of(v) == side; };
+  bool is_clear = true;
+  for (const std::uint32_t facet : operand_.facets_near(patch.box)) {
+    if (!reaches(facet, side) || std::ranges::all_of(operand_.corners(facet), is_beyond)) continue;
+    const int height = side_of_patch(patch, facet);
+    if (is_convex && height > 0) return false;
+    if (!is_convex && height == 0) return std::nullopt;
+    is_clear = is_clear && height != 0;
+  }
+  return is_clear ? holds(patch.sample, side) : std::nullopt;
+}
+
+// The winding number just beside a point of the plane, from a ray along the view's axis.
+std::optional<bool> Section::holds(const IntervalPoint& point, int side) {
+  const int axis = frame_.view().axis;
+  const int direction = frame_.view().from_behind ? -side : side;
+  FloatBox ray = FloatBox::around(1, [&](std::size_t) { return point; });
+  (direction > 0 ? ray.high : ray.low)[axis] =
+      static_cast<float>(direction) * std::numeric_limits<float>::infinity();
+  const auto points = operand_.points();
+  int winding = 0;
+  for (const std::uint32_t facet : operand_.facets_near(ray)) {
+    const auto corners = operand_.corners(facet);
+    int least = 1;
+    int most = -1;
+    for (std::size_t i = 0, before = corners.size() - 1; i < corners.size(); before = i++) {
+      const int sign = certain_turn(points[corners[before]], points[corners[i]], point, axis);
+      least = std::min(least, sign);
+      most = std::max(most, sign);
+    }
+    if ((least < 0 && most > 0) || !reaches(facet, side)) continue;
+    const int height = operand_.plane_of(facet).certain_side(point);
+    if (least == 0 || most == 0 || height == 0) return std::nullopt;
+    const int leaving = (operand_.instance.is_mirrored() ? -most : most) * direction;
+    if (height * leaving < 0) winding += leaving;
+  }
+  const Surface::Fill fill = operand_.instance.surface->fill();
+  if (fill == Surface::Fill::EvenOdd) return winding % 2 != 0;
+  return fill == Surface::Fill::Positive ? winding > 0 : winding != 0;
+}
+
+}  // namespace polychain::paint
