@@ -10,9 +10,11 @@
 
 #include <fmt/format.h>
 
+#include "io/3mf/3mf_colors.h"
 #include "io/errors.h"
 #include "io/text/json.h"
 #include "io/text/xml.h"
+#include "shapes/repair/soup_labels.h"
 
 namespace polychain::three_mf {
 namespace {
@@ -74,6 +76,7 @@ class PartReader {
     }
     if (element.depth() <= depth_of_objects) close_object();
     check_extensions(element);
+    properties_.visit(element);
     // All that is in an element of an extension belongs to that extension.
     if (extension_depth_ && element.depth() > *extension_depth_) return;
     extension_depth_ = element.space() == core_ ? std::nullopt : std::optional(element.depth());
@@ -168,6 +171,7 @@ class PartReader {
       object_->mesh.faces.items.push_back(static_cast<std::uint32_t>(index));
     }
     object_->mesh.faces.close();
+    label_faces(object_->mesh, object_->mesh.faces.size() - 1, properties_.label_of(element));
     ++face_count_;
     check_size(element);
   }
@@ -202,6 +206,7 @@ class PartReader {
   const Text& text_;
   const Limits& limits_;
   NumberReader numbers_;
+  Properties properties_;
   std::string core_;                // The namespace of the root.
   std::set<std::string> required_;  // The namespaces that must not be used.
   std::optional<std::size_t> extension_depth_;

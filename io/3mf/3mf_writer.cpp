@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "io/3mf/zip.h"
+#include "io/mesh/materials.h"
 #include "io/mesh/mesh_formats.h"
 #include "io/output/mesh_output.h"
 
@@ -32,7 +33,18 @@ constexpr const char* model_start = R"(<?xml version="1.0" encoding="UTF-8"?>
 <resources>
 )";
 
-void append_mesh(Output& model, const Mesh& mesh) {
+std::string base_materials(std::span<const Label> labels, std::size_t id) {
+  std::string text = fmt::format("<basematerials id=\"{}\">\n", id);
+  for (const Material& material : materials_of(labels)) {
+    text += fmt::format("<base name=\"{}\" displaycolor=\"{}\"/>\n", material.escaped_name(),
+                        material.color.to_string());
+  }
+  return text + "</basematerials>\n";
+}
+
+/// The triangles that differ in their label from the first, which is the object's, name their own.
+void append_mesh(Output& model, const Mesh& mesh, std::span<const std::uint32_t> labels,
+                 std::size_t materials_id) {
   append_text(model, "<mesh>\n<vertices>\n");
   append_each(model, mesh.vertices, 84, [](std::string& out, const Vec3& vertex) {
     append_number(out.append("<vertex x=\""), vertex[0]);
@@ -41,10 +53,15 @@ void append_mesh(Output& model, const Mesh& mesh) {
     out += "\"/>\n";
   });
   append_text(model, "</vertices>\n<triangles>\n");
-  append_each(model, mesh.triangles, 52, [](std::string& out, const Triangle& triangle) {
+  append_each(model, mesh.triangles, 52, [&](std::string& out, const Triangle& triangle) {
     append_index(out.append("<triangle v1=\""), triangle[0]);
     append_index(out.append("\" v2=\""), triangle[1]);
     append_index(out.append("\" v3=\""), triangle[2]);
+    const auto t = static_cast<std::size_t>(&triangle - mesh.triangles.data());
+    if (!labels.empty() && labels[t] != labels.front()) {
+      append_index(out.append("\" pid=\""), materials_id);
+      append_index(out.append("\" p1=\""), labels[t]);
+    }
     out += "\"/>\n";
   });
   append_text(model, "</triangles>\n</mesh>\n");
@@ -53,13 +70,22 @@ void append_mesh(Output& model, const Mesh& mesh) {
 }  // namespace
 
 Output write_3mf(const Solid& solid, const WriteOptions& options) {
-  const std::vector<Mesh> objects = manifold_objects(solid, Precision::Double, options);
+  const LabelledObjects all = labelled_manifolds(solid, Precision::Double, options);
+  const std::vector<Mesh>& objects = all.meshes;
   Output model{.blocks = {model_start}};
+  const std::size_t materials_id = objects.size() + 1;
+  if (all.has_labels()) append_text(model, base_materials(all.labels, materials_id));
   std::string items;
   for (std::size_t i = 0; i < objects.size(); ++i) {
-    append_text(model, fmt::format("<object id=\"{}\" name=\"{}\" type=\"model\">\n", i + 1,
-                                   object_name(i, options)));
-    append_mesh(model, objects[i]);
+    std::span<const std::uint32_t> labels;
+    std::string material;
+    if (all.has_labels()) {
+      labels = all.triangle_labels[i];
+      material = fmt::format(R"( pid="{}" pindex="{}")", materials_id, labels.front());
+    }
+    append_text(model, fmt::format("<object id=\"{}\" name=\"{}\" type=\"model\"{}>\n", i + 1,
+                                   object_name(i, options), material));
+    append_mesh(model, objects[i], labels, materials_id);
     append_text(model, "</object>\n");
     items += fmt::format("<item objectid=\"{}\"/>\n", i + 1);
   }

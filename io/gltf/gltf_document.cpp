@@ -96,7 +96,10 @@ Document::Document(const std::filesystem::path& path, const ReadOptions& options
       text_(path.string(), unpack_json(path, binary_chunk_)),
       numbers_(text_, options.limits),
       root_(text_) {
-  const JsonView version = root_.at("asset").at("version");
+  const JsonView asset = root_.at("asset");
+  if (const auto name = asset.find("generator"); name && name->is_string())
+    generator_ = name->string();
+  const JsonView version = asset.at("version");
   if (!version.source().substr(version.is_string() ? 1 : 0).starts_with('2'))
     version.fail(fmt::format("glTF {} is not supported, only 2", quote(version.source())));
 }

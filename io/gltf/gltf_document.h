@@ -32,6 +32,8 @@ class Document {
   [[nodiscard]] const Text& text() const { return text_; }
   [[nodiscard]] const NumberReader& numbers() const { return numbers_; }
   [[nodiscard]] JsonView root() const { return root_; }
+  /// The program that wrote it, if it says.
+  [[nodiscard]] const std::string& generator() const { return generator_; }
 
   /// A list of the root, such as "nodes". A missing one is empty.
   [[nodiscard]] const std::vector<JsonView>& list(const std::string& name);
@@ -59,6 +61,7 @@ class Document {
   Text text_;
   NumberReader numbers_;
   JsonView root_;
+  std::string generator_;
   std::map<std::string, std::vector<JsonView>> lists_;
   std::map<std::size_t, std::string> buffers_;
 };

@@ -14,6 +14,7 @@
 #include <fmt/format.h>
 
 #include "io/errors.h"
+#include "io/gltf/gltf_colors.h"
 #include "io/gltf/gltf_document.h"
 #include "io/mesh/mesh_formats.h"
 #include "io/mesh/soup.h"
@@ -286,6 +287,11 @@ class SceneReader {
     }
     require_within_limits(primitive, placed_faces_ + mesh.soup.faces.size() + faces.size(), 0);
     add_triangles(mesh.soup, faces, positions);
+    try {
+      label_primitive(file_, primitive, faces, mesh.soup);
+    } catch (const InputError&) {
+      warn_once(primitive, "faulty colours are ignored");
+    }
   }
 
   void warn_once(JsonView where, std::string_view message) {

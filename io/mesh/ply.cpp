@@ -1,6 +1,6 @@
 // Stanford PLY (Turk, "The PLY Polygon File Format"), as text and in both byte orders. The header
-// is parsed in ply_header.cpp. Only x, y and z of vertices and the index lists of faces and
-// triangle strips are kept.
+// is parsed in ply_header.cpp. Only x, y and z of vertices, the index lists of faces and triangle
+// strips, and the colours of vertices and faces are kept.
 #include <algorithm>
 #include <charconv>
 #include <cmath>
@@ -10,10 +10,10 @@
 
 #include "io/bytes.h"
 #include "io/file.h"
+#include "io/mesh/materials.h"
 #include "io/mesh/mesh_formats.h"
 #include "io/mesh/ply_header.h"
 #include "io/mesh/soup.h"
-#include "io/output/mesh_output.h"
 #include "kernel/support/job.h"
 
 namespace polychain::ply {
@@ -52,6 +52,10 @@ class TextData {
     if (!next().empty()) return;
     if (is_in_list || !is_by_lines_) numbers_.unexpected(word_, "a value");
     if (first_missing_.data() == nullptr) first_missing_ = word_;
+  }
+  std::optional<double> loose_number(Type type) {
+    skip(type, false);
+    return number_if_any(word_);
   }
   void finish(const WarningHandler& warn) {
     begin_element();
@@ -101,6 +105,7 @@ class BinaryData {
     return static_cast<long long>(value);
   }
   void skip(Type type, bool /*is_in_list*/) { take(type); }
+  std::optional<double> loose_number(Type type) { return take(type); }
   void finish(const WarningHandler& warn) const {
     if (std::ranges::all_of(bytes_.substr(next_), is_space)) return;
     warn(fmt::format("{}: {} bytes after the last element are ignored", name_,
@@ -189,29 +194,62 @@ void read_list(Data& data, const Property& property, std::size_t vertex_count, P
   soup.faces.close();
 }
 
+/// The channels of one element's colour, as they come.
+class Channels {
+ public:
+  void set(const Property& property, std::optional<double> value) {
+    if (!value) return;
+    const bool is_share = property.type >= Type::Float32 && *value <= 1;
+    const double full = is_share ? 1 : property.type == Type::UInt16 ? 65535 : 255;
+    levels_[static_cast<int>(property.role) - static_cast<int>(Role::Red)] =
+        channel_from(*value / full);
+  }
+  [[nodiscard]] std::optional<Color> color() const {
+    const auto [red, green, blue, alpha] = levels_;
+    if (!red || !green || !blue) return std::nullopt;
+    return Color{*red, *green, *blue, alpha.value_or(255)};
+  }
+
+ private:
+  std::array<std::optional<std::uint8_t>, 4> levels_;
+};
+
 /// Reserves nothing, so memory grows with what the file holds rather than with what it claims.
 template <class Data>
 PolygonSoup read_elements(Data data, const Header& header, const WarningHandler& warn) {
   PolygonSoup soup;
   std::vector<std::array<typename Data::Coordinate, 3>> points;
+  std::vector<std::optional<Color>> point_colors;
   for (const Element& element : header.elements) {
     const bool is_vertex = is_keyword(element.name, "vertex");
     for (std::size_t i = 0; i < element.count && !element.properties.empty(); ++i) {
       if (i % 1024 == 0) checkpoint();
       data.begin_element();
       if (is_vertex) points.emplace_back();
+      const std::size_t first_face = soup.faces.size();
+      Channels channels;
       for (const Property& property : element.properties) {
         if (property.count_type) {
           read_list(data, property, header.vertex_count, soup);
         } else if (property.role == Role::None) {
           data.skip(property.type, false);
+        } else if (property.role >= Role::Red) {
+          channels.set(property, data.loose_number(property.type));
         } else {
           points.back()[static_cast<int>(property.role)] = data.coordinate(property.type);
         }
       }
+      const std::optional<Color> color = channels.color();
+      if (color && is_vertex) {
+        point_colors.resize(points.size());
+        point_colors.back() = color;
+      } else if (color) {
+        label_faces(soup, first_face, {.color = color});
+      }
     }
   }
   data.finish(warn);
+  label_by_corners(soup, point_colors);
   soup.points.resize(points.size());
   for_each_index(points.size(), 1024,
                  [&](std::size_t i) { soup.points[i] = Data::exact(points[i]); });
@@ -241,29 +279,6 @@ PolygonSoup read_ply(const std::filesystem::path& path, const ReadOptions& optio
     throw LimitError(text.name() + ": " + too_many_facets(options.limits));
   refuse_point_cloud(soup, text.name());
   return soup;
-}
-
-Output write_ply(const Solid& solid, const WriteOptions& options) {
-  const Mesh mesh = joined(manifold_objects(solid, Precision::Double, options));
-  Output output{.triangles = mesh.triangles.size()};
-  append_text(output, fmt::format("ply\nformat {} 1.0\ncomment From polychain\n"
-                                  "element vertex {}\n"
-                                  "property double x\nproperty double y\nproperty double z\n"
-                                  "element face {}\n"
-                                  "property list uchar int vertex_indices\n"
-                                  "end_header\n",
-                                  options.ascii ? "ascii" : "binary_little_endian",
-                                  mesh.vertices.size(), mesh.triangles.size()));
-  if (options.ascii) {
-    append_plain_mesh(output, mesh);
-    return output;
-  }
-  append_each(output, mesh.vertices, 24,
-              [](std::string& out, const Vec3& v) { append_binary(out, v[0], v[1], v[2]); });
-  append_each(output, mesh.triangles, 13, [](std::string& out, const Triangle& t) {
-    append_binary(out, std::uint8_t{3}, t[0], t[1], t[2]);
-  });
-  return output;
 }
 
 }  // namespace polychain

@@ -41,6 +41,12 @@ Role role_of(std::string_view element, std::string_view name, bool is_list) {
     if (is_keyword(name, "y")) return Role::Y;
     if (is_keyword(name, "z")) return Role::Z;
   }
+  if (!is_list && (is_keyword(element, "vertex") || is_keyword(element, "face"))) {
+    if (is_keyword(name, "red") || is_keyword(name, "diffuse_red")) return Role::Red;
+    if (is_keyword(name, "green") || is_keyword(name, "diffuse_green")) return Role::Green;
+    if (is_keyword(name, "blue") || is_keyword(name, "diffuse_blue")) return Role::Blue;
+    if (is_keyword(name, "alpha")) return Role::Alpha;
+  }
   const bool names_corners = is_keyword(name, "vertex_indices") || is_keyword(name, "vertex_index");
   if (!is_list || !names_corners) return Role::None;
   if (is_keyword(element, "tristrips")) return Role::Strips;

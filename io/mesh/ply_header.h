@@ -26,7 +26,7 @@ enum class Type : std::uint8_t {
 };
 
 /// What a property means for the shape. The first three are also the axes.
-enum class Role : std::uint8_t { X, Y, Z, Corners, Strips, None };
+enum class Role : std::uint8_t { X, Y, Z, Red, Green, Blue, Alpha, Corners, Strips, None };
 
 struct Property {
   Type type;

@@ -17,6 +17,7 @@
 
 #include "io/errors.h"
 #include "io/text/text.h"
+#include "shapes/repair/soup_labels.h"
 
 namespace polychain {
 namespace {
@@ -131,6 +132,8 @@ void append_object(PolygonSoup& soup, const PolygonSoup& mesh, SoupObject object
   for (std::size_t f = object.first_face; f < object.end_face; ++f) {
     for (const std::uint32_t corner : mesh.faces[f]) soup.faces.items.push_back(number_of(corner));
     soup.faces.close();
+    if (f < mesh.face_labels.size())
+      label_faces(soup, soup.faces.size() - 1, mesh.labels.labels()[mesh.face_labels[f]]);
     if (map.orientation() < 0) std::ranges::reverse(soup.faces[soup.faces.size() - 1].subspan(1));
   }
   soup.objects.push_back({first_face, soup.faces.size(), object.group, object.is_negative});

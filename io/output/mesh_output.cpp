@@ -1,5 +1,6 @@
 #include "io/output/mesh_output.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <utility>
@@ -12,7 +13,7 @@
 #include "brep/rounding/sound_mesh.h"
 #include "io/output/manifold.h"
 #include "io/output/rounding_loss.h"
-#include "ops/expression/access.h"
+#include "ops/labels/labelling.h"
 
 namespace polychain {
 
@@ -20,8 +21,53 @@ std::vector<Solid> objects_of(const Solid& solid, const WriteOptions& options) {
   return options.cells ? convex_cells(solid) : std::vector{solid};
 }
 
+JaggedArray<std::uint32_t> LabelledObjects::triangles_by_label(std::size_t mesh) const {
+  const auto count = static_cast<std::uint32_t>(meshes[mesh].triangles.size());
+  auto lists = group<std::uint32_t>(std::max<std::size_t>(labels.size(), 1), [&](const auto& add) {
+    for (std::uint32_t t = 0; t < count; ++t) add(has_labels() ? triangle_labels[mesh][t] : 0, t);
+  });
+  lists.starts.erase(std::unique(lists.starts.begin(), lists.starts.end()), lists.starts.end());
+  return lists;
+}
+
+LabelledObjects gathered(std::vector<LabelledMesh> meshes) {
+  std::erase_if(meshes, [](const LabelledMesh& own) { return own.mesh.triangles.empty(); });
+  LabelledObjects objects;
+  for (LabelledMesh& own : meshes) objects.meshes.push_back(std::move(own.mesh));
+  if (std::ranges::all_of(meshes, [](const LabelledMesh& own) { return own.labels.empty(); }))
+    return objects;
+  LabelTable table;
+  std::vector<std::uint32_t> all;
+  for (std::size_t i = 0; i < meshes.size(); ++i) {
+    std::vector<std::uint32_t> numbers;
+    numbers.reserve(meshes[i].labels.size());
+    for (const Label& label : meshes[i].labels) numbers.push_back(table.number(label));
+    for (std::size_t t = 0; t < objects.meshes[i].triangles.size(); ++t)
+      all.push_back(numbers.empty() ? 0 : numbers[meshes[i].triangle_labels[t]]);
+  }
+  std::vector<Label> used = keep_used(table.labels(), all);
+  if (used.back().empty()) return objects;
+  objects.labels = std::move(used);
+  for (auto first = all.begin(); const Mesh& mesh : objects.meshes) {
+    objects.triangle_labels.emplace_back(first, first + std::ssize(mesh.triangles));
+    first += std::ssize(mesh.triangles);
+  }
+  return objects;
+}
+
+std::shared_ptr<const LabelledBoundary> labels_to_write(const Solid& object,
+                                                        const WriteOptions& options) {
+  return options.labels && !options.cells && has_labels(object) ? labelled_boundary(object)
+                                                                : nullptr;
+}
+
 std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
                                   const WriteOptions& options) {
+  return labelled_objects(labelled(solid, {}), precision, options).meshes;
+}
+
+LabelledObjects labelled_objects(const Solid& solid, Precision precision,
+                                 const WriteOptions& options) {
   if (solid.dimension() != 3) {
     throw DimensionError(fmt::format("a mesh holds a 3D solid, but this one is {}D{}",
                                      solid.dimension(),
@@ -35,8 +81,15 @@ std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
     for (int i = 1; i < std::min(options.input_digits, 20); ++i) rounding_options.thin_share /= 10;
   }
   std::vector<RoundedMesh> rounded(solids.size());
+  std::vector<LabelledMesh> results(solids.size());
   for_each_index(solids.size(), 1, [&](std::size_t i) {
-    rounded[i] = sound_mesh(*boundary_of(solids[i]), rounding_options);
+    if (const auto faces = labels_to_write(solids[i], options)) {
+      RoundedLabelledMesh own = sound_mesh(*faces, rounding_options);
+      rounded[i] = std::move(own.rounded);
+      results[i] = {{}, faces->labels, std::move(own.triangle_labels)};
+    } else {
+      rounded[i] = sound_mesh(*boundary_of(solids[i]), rounding_options);
+    }
     objects[i] = std::move(rounded[i].mesh);
   });
   for (const RoundedMesh& object : rounded) {
@@ -46,19 +99,29 @@ std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
   if (const auto loss = visible_rounding_loss(solids, objects, precision, options.tolerance)) {
     options.on_warning(*loss);
   }
-  std::erase_if(objects, [](const Mesh& mesh) { return mesh.triangles.empty(); });
-  return objects;
+  for (std::size_t i = 0; i < solids.size(); ++i) results[i].mesh = std::move(objects[i]);
+  return gathered(std::move(results));
 }
 
 std::vector<Mesh> manifold_objects(const Solid& solid, Precision precision,
                                    const WriteOptions& options) {
-  std::vector<Mesh> objects = rounded_objects(solid, precision, options);
-  for_each_index(objects.size(), 16, [&](std::size_t i) { make_manifold(objects[i]); });
+  return labelled_manifolds(labelled(solid, {}), precision, options).meshes;
+}
+
+LabelledObjects labelled_manifolds(const Solid& solid, Precision precision,
+                                   const WriteOptions& options) {
+  LabelledObjects objects = labelled_objects(solid, precision, options);
+  std::vector<Mesh>& meshes = objects.meshes;
+  for_each_index(meshes.size(), 16, [&](std::size_t i) { make_manifold(meshes[i]); });
   return objects;
 }
 
 RoundedOutline rounded_outline(const Solid& solid, const WriteOptions& options) {
-  RoundedOutline outline = sound_outline(*boundary_of(solid), options.tolerance);
+  return rounded_outline(*boundary_of(solid), options);
+}
+
+RoundedOutline rounded_outline(const Boundary& boundary, const WriteOptions& options) {
+  RoundedOutline outline = sound_outline(boundary, options.tolerance);
   if (outline.unsoundness) options.on_warning(outline.unsoundness->describe());
   if (outline.loops.empty() && !outline.vertices.empty() && !options.cells) {
     options.on_warning("the solid is so thin that nothing of it is left");
@@ -139,11 +202,15 @@ void append_indices(std::string& out, const Triangle& triangle, std::size_t firs
   }
 }
 
-void append_plain_mesh(Output& output, const Mesh& mesh) {
+void append_plain_vertices(Output& output, const Mesh& mesh) {
   append_each(output, mesh.vertices, 60, [](std::string& out, const Vec3& vertex) {
     append_point(out, vertex);
     out += '\n';
   });
+}
+
+void append_plain_mesh(Output& output, const Mesh& mesh) {
+  append_plain_vertices(output, mesh);
   append_each(output, mesh.triangles, 24, [](std::string& out, const Triangle& triangle) {
     out += "3 ";
     append_indices(out, triangle);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <polychain/io.h>
+#include <polychain/labels.h>
 #include <polychain/mesh.h>
 
 #include "brep/rounding/sound_outline.h"
@@ -17,6 +18,7 @@
 #include "io/format.h"
 #include "kernel/geometry/point.h"
 #include "kernel/parallel/parallel.h"
+#include "ops/labels/labelled_boundary.h"
 
 namespace polychain {
 
@@ -33,8 +35,34 @@ namespace polychain {
 [[nodiscard]] std::vector<Mesh> manifold_objects(const Solid& solid, Precision precision,
                                                  const WriteOptions& options);
 
+/// Meshes, with the labels of their triangles if any has one.
+struct LabelledObjects {
+  std::vector<Mesh> meshes{};
+  std::vector<Label> labels{};
+  /// For each mesh, an index into `labels` for each of its triangles.
+  std::vector<std::vector<std::uint32_t>> triangle_labels{};
+
+  [[nodiscard]] bool has_labels() const { return !labels.empty(); }
+  /// The triangles of a mesh in lists of one label each, none of them empty. Without labels, all.
+  [[nodiscard]] JaggedArray<std::uint32_t> triangles_by_label(std::size_t mesh) const;
+};
+
+/// Gives the meshes one list of labels, and drops those that are empty.
+[[nodiscard]] LabelledObjects gathered(std::vector<LabelledMesh> meshes);
+
+/// The faces of an object with their labels, or null if it has none that are to be written.
+[[nodiscard]] std::shared_ptr<const LabelledBoundary> labels_to_write(const Solid& object,
+                                                                      const WriteOptions& options);
+
+// As rounded_objects() and manifold_objects(), for the formats that have colours.
+[[nodiscard]] LabelledObjects labelled_objects(const Solid& solid, Precision precision,
+                                               const WriteOptions& options);
+[[nodiscard]] LabelledObjects labelled_manifolds(const Solid& solid, Precision precision,
+                                                 const WriteOptions& options);
+
 /// The sound loops of a 2D solid. Warns if they are not sound after all, or if none is left.
 [[nodiscard]] RoundedOutline rounded_outline(const Solid& solid, const WriteOptions& options);
+[[nodiscard]] RoundedOutline rounded_outline(const Boundary& boundary, const WriteOptions& options);
 
 /// One mesh, in which the objects share no vertices.
 [[nodiscard]] Mesh joined(std::vector<Mesh> objects);
@@ -64,19 +92,20 @@ inline void append_floats(std::string& out, const Vec3& v) {
   append_binary(out, static_cast<float>(v[0]), static_cast<float>(v[1]), static_cast<float>(v[2]));
 }
 
-/// Appends a line "x y z" for each vertex and then "3 a b c" for each triangle, as in OFF and PLY.
+/// Appends a line "x y z" for each vertex.
+void append_plain_vertices(Output& output, const Mesh& mesh);
+/// Appends those, and then "3 a b c" for each triangle, as in OFF and PLY.
 void append_plain_mesh(Output& output, const Mesh& mesh);
 
 void append_text(Output& output, std::string_view text);
 
 /// Appends what `write(out, item)` appends for each item, in parallel.
 /// `typical_size` is a generous guess at the bytes per item.
-template <class Item, class Write>
-void append_each(Output& output, const std::vector<Item>& items, std::size_t typical_size,
-                 const Write& write) {
+template <class Items, class Write>
+void append_each(Output& output, const Items& items, std::size_t typical_size, const Write& write) {
   constexpr std::size_t grain = 2048;
   if (items.size() <= grain && !output.blocks.empty()) {
-    for (const Item& item : items) write(output.blocks.back(), item);
+    for (const auto& item : items) write(output.blocks.back(), item);
     return;
   }
   auto blocks = map_blocks(items.size(), grain, [&](std::size_t begin, std::size_t end) {

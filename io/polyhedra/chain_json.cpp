@@ -1,6 +1,7 @@
 // The native format: a chain as JSON (RFC 8259). "hyperplanes" lists rows of integers, and each of
 // "cells" is an h-vector that refers to them, counting from 1. Its Y components are in "facets",
-// its N components in "sides", and its I components in "cuts".
+// its N components in "sides", and its I components in "cuts". A solid with labels has version 2,
+// and the further members of chain_labels.h.
 
 #include <algorithm>
 #include <array>
@@ -17,6 +18,7 @@
 #include <polychain/polyhedra.h>
 
 #include "io/errors.h"
+#include "io/polyhedra/chain_labels.h"
 #include "io/polyhedra/polyhedra_formats.h"
 #include "io/text/json.h"
 #include "io/text/text.h"
@@ -27,7 +29,8 @@ namespace polychain {
 namespace {
 
 constexpr std::string_view format_name = "polychain";
-constexpr int format_version = 1;
+constexpr int plain_version = 1;
+constexpr int labelled_version = 2;
 
 /// One list of a cell. Its entries are the numbers of hyperplanes, negative for the side below.
 struct ComponentList {
@@ -141,7 +144,7 @@ void read_cell(JsonView cell, std::size_t position, CellList& cells) {
   cells.close();
 }
 
-PortableChain chain_in(JsonView root, const Limits& limits) {
+PortableChain chain_in(JsonView root, const Limits& limits, bool& has_labels) {
   std::map<std::string, Member> members;
   if (root.is_object()) {
     root.for_each_member([&](const std::string& key, JsonView value) { members[key] = value; });
@@ -150,11 +153,13 @@ PortableChain chain_in(JsonView root, const Limits& limits) {
   if (!format || !format->is_string() || format->string() != format_name) {
     throw InputError(fmt::format(R"(this is not a chain: it lacks "format": "{}")", format_name));
   }
-  if (const auto version = small_integer(members["version"], "the version");
-      version != format_version) {
-    throw InputError(fmt::format("the file has version {}, but this program reads version {}",
-                                 version, format_version));
+  const std::int32_t version = small_integer(members["version"], "the version");
+  has_labels = version == labelled_version;
+  if (version != plain_version && !has_labels) {
+    throw InputError(fmt::format("the file has version {}, but this program reads up to {}",
+                                 version, labelled_version));
   }
+  if (has_labels) list_of(members["labels"], "labels", "a chain of version 2");
   PortableChain chain{small_integer(members["dimension"], "the dimension"), {}, {}};
   std::vector<JsonView> items;
   list_of(members["hyperplanes"], "hyperplanes", "a chain").for_each_item([&](JsonView row) {
@@ -221,26 +226,41 @@ Solid read_chain_json(const std::filesystem::path& path, const ReadOptions& opti
                       const Space& space) {
   const Text text(path);
   const JsonView root(text);
-  try {
-    const PortableChain chain = chain_in(root, options.limits);
-    Solid solid = from_portable(chain, space);
-    if (const std::size_t lost = chain.cells.size() - solid.cell_count()) {
+  // The messages of these steps have no place of their own.
+  const auto with_place = [&](const auto& step) {
+    try {
+      return step();
+    } catch (const Error&) {
+      rethrow_at(text.name());
+    }
+  };
+  bool has_labels = false;
+  Solid solid = with_place([&] {
+    const PortableChain chain = chain_in(root, options.limits, has_labels);
+    Solid cells = from_portable(chain, space);
+    if (const std::size_t lost = chain.cells.size() - cells.cell_count()) {
       options.on_warning(
           fmt::format("{}: cells that are flat or have no points are empty: {} of {}", text.name(),
                       lost, chain.cells.size()));
     }
-    return solid;
-  } catch (const Error&) {
-    rethrow_at(text.name());
-  }
+    return cells;
+  });
+  if (!has_labels) return solid;
+  PortableLabels labels = read_chain_labels(text, root, solid.dimension(), options.limits);
+  return with_place([&] { return with_labels(solid, std::move(labels)); });
 }
 
 Output write_chain_json(const Solid& solid, const WriteOptions& options) {
   const PortableChain chain = to_portable(options.cells ? make_disjoint(solid) : solid);
+  const std::optional<PortableLabels> labels =
+      options.labels ? portable_labels(solid) : std::nullopt;
+  if (options.labels && !can_keep_labels(solid))
+    options.on_warning("only a bounded 2D or 3D solid keeps more than one label");
   return {{fmt::format("{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"dimension\": {},",
-                       format_name, format_version, chain.dimension),
+                       format_name, labels ? labelled_version : plain_version, chain.dimension),
            "\n  \"hyperplanes\": ", lines_of(chain.hyperplanes),
-           ",\n  \"cells\": ", lines_of(chain.cells), "\n}\n"}};
+           ",\n  \"cells\": ", lines_of(chain.cells),
+           labels ? chain_label_members(*labels, chain.dimension) : "", "\n}\n"}};
 }
 
 }  // namespace polychain

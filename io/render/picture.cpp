@@ -74,17 +74,19 @@ Vec3 shaded(const Colour& colour, const Vec3& normal) {
   return {channel(0), channel(1), channel(2)};
 }
 
-std::vector<Facet> front_facets(const std::vector<Mesh>& objects) {
+std::vector<Facet> front_facets(const std::vector<Mesh>& objects,
+                                std::span<const std::vector<Colour>> colours) {
   std::vector<Facet> facets;
   for (std::uint32_t i = 0; i < objects.size(); ++i) {
     const Mesh& mesh = objects[i];
-    for (const auto& [a, b, c] : mesh.triangles) {
+    for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
+      const auto [a, b, c] = mesh.triangles[t];
       // With y downwards the axes are left-handed, which reverses every triangle.
       const Vec3 normal = unit_normal(mesh, {a, c, b});
       if (!(normal[2] > 0)) continue;
       facets.push_back({{mesh.vertices[a], mesh.vertices[c], mesh.vertices[b]},
                         normal,
-                        shaded(object_colour(i), normal),
+                        shaded(colours.empty() ? object_colour(i) : colours[i][t], normal),
                         i});
     }
   }
@@ -205,11 +207,12 @@ class Band {
 
 }  // namespace
 
-std::vector<Colour> draw(std::vector<Mesh> objects, const Camera& camera) {
+std::vector<Colour> draw(std::vector<Mesh> objects, const Camera& camera,
+                         std::span<const std::vector<Colour>> colours) {
   assert(camera.width > 0 && camera.height > 0);
   assert(std::isfinite(camera.azimuth) && std::isfinite(camera.elevation));
   if (!objects.empty()) project(objects, camera);
-  const std::vector<Facet> facets = front_facets(objects);
+  const std::vector<Facet> facets = front_facets(objects, colours);
 
   // Bands overlap by the rows in which an edge could still darken their own.
   constexpr int overlap = line_reach + 1;

@@ -9,9 +9,10 @@
 #include <polychain/error.h>
 
 #include "brep/rounding/rounding.h"
+#include "io/mesh/materials.h"
 #include "io/mesh/mesh_formats.h"
 #include "io/render/picture.h"
-#include "ops/expression/access.h"
+#include "kernel/parallel/bulk.h"
 
 namespace polychain {
 namespace {
@@ -21,14 +22,31 @@ constexpr int max_side = 8192;
 constexpr double explosion = 0.25;
 
 /// The faces of a 2D solid, in the plane z = 0.
-std::vector<Mesh> flat_objects(const Solid& solid, const WriteOptions& options) {
-  std::vector<Mesh> meshes;
+LabelledObjects flat_objects(const Solid& solid, const WriteOptions& options) {
+  std::vector<LabelledMesh> meshes;
   for (const Solid& object : objects_of(solid, options)) {
-    const auto boundary = boundary_of(object);
-    if (boundary->faces().empty()) continue;
-    meshes.push_back({rounded_vertices(*boundary, Precision::Double), boundary->triangles().items});
+    const auto faces =
+        labelled_boundary(options.labels && !options.cells ? object : labelled(object, {}));
+    const Boundary& boundary = *faces->boundary;
+    meshes.push_back({{rounded_vertices(boundary, Precision::Double), boundary.triangles().items},
+                      faces->labels,
+                      triangle_labels(*faces)});
   }
-  return meshes;
+  return gathered(std::move(meshes));
+}
+
+/// Everything is drawn opaque.
+std::vector<std::vector<Colour>> triangle_colours(const LabelledObjects& objects) {
+  const std::vector<Material> materials = materials_of(objects.labels);
+  std::vector<std::vector<Colour>> colours;
+  colours.reserve(objects.triangle_labels.size());
+  for (const std::vector<std::uint32_t>& labels : objects.triangle_labels) {
+    colours.push_back(tabulate(labels.size(), [&](std::size_t t) {
+      const Color& color = materials[labels[t]].color;
+      return Colour{color.red, color.green, color.blue};
+    }));
+  }
+  return colours;
 }
 
 /// Scales the positions of points inside the cells, which moves disjoint convex cells apart.
@@ -71,20 +89,21 @@ Output write_png(const Solid& solid, const WriteOptions& options) {
   if (!std::isfinite(camera.azimuth) || !std::isfinite(camera.elevation)) {
     throw InputError("the angles of a camera must be finite");
   }
-  std::vector<Mesh> objects;
+  LabelledObjects objects;
   if (solid.dimension() == 2) {
     objects = flat_objects(solid, options);
     camera.azimuth = 0;
     camera.elevation = 90;
   } else if (solid.dimension() == 3) {
-    objects = rounded_objects(solid, Precision::Double, options);
+    objects = labelled_objects(solid, Precision::Double, options);
   } else {
     throw DimensionError(fmt::format(
         "a picture shows a 2D or 3D solid, but this one is {}D; slice or project it first",
         solid.dimension()));
   }
-  if (options.cells) explode(objects);
-  return {{encode(draw(std::move(objects), camera), camera)}};
+  if (options.cells) explode(objects.meshes);
+  const std::vector<std::vector<Colour>> colours = triangle_colours(objects);
+  return {{encode(draw(std::move(objects.meshes), camera, colours), camera)}};
 }
 
 }  // namespace polychain

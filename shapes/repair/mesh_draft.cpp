@@ -135,7 +135,7 @@ void MeshDraft::fill_holes(double small_size, bool fills_all, bool fills_planar,
   repairs.filled_holes += caps.size();
 }
 
-Solid MeshDraft::to_solid(Surface::Fill fill, const Space& space) {
+Solid MeshDraft::to_solid(Surface::Fill fill, const Space& space, bool keeps_facets) {
   if (is_two_sided || !(is_known_balanced || is_balanced(faces, points.size()))) {
     repairs.turned_faces += orient_faces(faces, points, is_two_sided);
     const EdgeTable table(faces, points.size());
@@ -155,6 +155,7 @@ Solid MeshDraft::to_solid(Surface::Fill fill, const Space& space) {
   }
   std::vector<ExactPoint> vertices = std::move(points).extract(facets.items);
   auto surface = std::make_shared<Surface>(3, fill, std::move(vertices), std::move(facets));
+  if (keeps_facets) return solid_or_empty(std::move(surface), 3, space);
   return solid_or_empty(as_convex_if_possible(std::move(surface)), 3, space);
 }
 

@@ -33,9 +33,10 @@ struct MeshDraft {
   /// \param mesh_size What the message compares a hole with.
   /// \throws InputError if there is another.
   void fill_holes(double small_size, bool fills_all, bool fills_planar, double mesh_size);
-  /// Orients the faces, and makes facets of them. That uses up the points.
-  /// \throws InputError if the surface has only one side.
-  [[nodiscard]] Solid to_solid(Surface::Fill fill, const Space& space);
+  /// Orients the faces, and makes facets of them. That uses up the points. Those of a convex mesh
+  /// are merged where they are coplanar, unless it `keeps_facets`. \throws InputError if the
+  /// surface has only one side.
+  [[nodiscard]] Solid to_solid(Surface::Fill fill, const Space& space, bool keeps_facets = false);
 };
 
 }  // namespace polychain

@@ -28,6 +28,7 @@
 #include "shapes/repair/holes/scraps.h"
 #include "shapes/repair/loop_shape.h"
 #include "shapes/repair/mesh_draft.h"
+#include "shapes/repair/soup_labels.h"
 #include "shapes/repair/two_sided.h"
 
 namespace polychain {
@@ -95,6 +96,7 @@ class SoupRepair {
  public:
   explicit SoupRepair(PolygonSoup soup) : soup_(std::move(soup)) {
     require_indices(soup_.faces, soup_.points.size(), "face");
+    labels_.emplace(soup_);
     split_objects();
     close_seams();
     if (std::ranges::any_of(drafts_, &MeshDraft::open_edges)) close_holes();
@@ -102,8 +104,10 @@ class SoupRepair {
 
   RepairedSolid finish(const Space& space) && {
     std::vector<Solid> solids(drafts_.size(), Solid::empty(3, space));
-    for_each_index(drafts_.size(), 1,
-                   [&](std::size_t i) { solids[i] = drafts_[i].to_solid(soup_.fill, space); });
+    for_each_index(drafts_.size(), 1, [&](std::size_t i) {
+      solids[i] = drafts_[i].to_solid(soup_.fill, space, labels_->are_mixed());
+    });
+    labels_->apply_to(solids);
     for (std::size_t i = 1; i < drafts_.size(); ++i) {
       if (drafts_[i].is_two_sided && drafts_[i - 1].object == drafts_[i].object)
         solids[i] = without_cavities(solids[i], solids[i - 1]);
@@ -235,6 +239,7 @@ class SoupRepair {
   }
 
   PolygonSoup soup_;
+  std::optional<SoupLabels> labels_;
   std::vector<MeshDraft> drafts_;  // In the order of their objects, if any is negative.
 };
 

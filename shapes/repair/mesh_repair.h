@@ -13,6 +13,7 @@
 #include "kernel/geometry/point.h"
 #include "kernel/support/jagged_array.h"
 #include "kernel/surface/surface.h"
+#include "ops/labels/labelling.h"
 #include "shapes/repair/repairs.h"
 
 namespace polychain {
@@ -34,6 +35,8 @@ struct PolygonSoup {
   std::vector<SoupObject> objects{};  ///< They unite. Without any, all faces are one.
   Holes holes = Holes::Small;
   bool fills_planar_holes = false;  ///< Whether those count as small, whatever their size.
+  LabelTable labels{};
+  std::vector<std::uint32_t> face_labels{};  ///< Numbers in `labels`. Those after its end are 0.
 };
 
 struct RepairedSolid {

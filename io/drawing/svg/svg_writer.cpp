@@ -1,10 +1,12 @@
-// Writes a 2D solid as the W3C's Scalable Vector Graphics (SVG) 1.1: one path per object, in
-// millimetres.
+// Writes a 2D solid as the W3C's Scalable Vector Graphics (SVG) 1.1: one path per object or
+// label, in millimetres.
 #include <utility>
 
 #include <fmt/format.h>
 
+#include "brep/assembly/faces.h"
 #include "io/drawing/drawing.h"
+#include "io/mesh/materials.h"
 #include "io/mesh/mesh_formats.h"
 #include "io/output/mesh_output.h"
 #include "kernel/geometry/double_box.h"
@@ -31,6 +33,13 @@ std::string path_data(const RoundedOutline& outline) {
   return data;
 }
 
+/// Some faces as a boundary of their own.
+Boundary part_of(const Boundary& boundary, std::span<const std::uint32_t> faces) {
+  FaceList list;
+  for (const std::uint32_t i : faces) list.add_copy(boundary, i);
+  return boundary.with_faces(std::move(list), {});
+}
+
 }  // namespace
 
 Output write_svg(const Solid& solid, const WriteOptions& options) {
@@ -38,13 +47,33 @@ Output write_svg(const Solid& solid, const WriteOptions& options) {
   const std::vector<Solid> objects = objects_of(solid, options);
   std::string paths;
   DoubleBox box;
-  for (std::size_t i = 0; i < objects.size(); ++i) {
-    const RoundedOutline outline = rounded_outline(objects[i], options);
-    if (outline.loops.empty()) continue;
+  const auto add_path = [&](const RoundedOutline& outline, const std::string& id, Color color,
+                            const std::string& attributes) {
+    if (outline.loops.empty()) return;
     for (const std::uint32_t vertex : outline.loops.items) box.add(outline.vertices[vertex]);
-    const auto [red, green, blue] = object_colour(i);
-    paths += fmt::format("<path id=\"{}\" fill=\"#{:02x}{:02x}{:02x}\" d=\"{}\"/>\n",
-                         object_name(i, options), red, green, blue, path_data(outline));
+    const std::uint8_t alpha = std::exchange(color.alpha, 255);
+    const std::string opacity =
+        alpha == 255 ? "" : fmt::format(R"( fill-opacity="{:.6g}")", alpha / 255.0);
+    paths += fmt::format("<path id=\"{}\"{} fill=\"{}\"{} d=\"{}\"/>\n", id, attributes,
+                         color.to_string(), opacity, path_data(outline));
+  };
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    const std::string name = object_name(i, options);
+    const auto faces = labels_to_write(objects[i], options);
+    if (!faces || faces->labels.empty() || faces->labels.back().empty()) {
+      const auto [red, green, blue] = object_colour(i);
+      add_path(rounded_outline(objects[i], options), name, {red, green, blue}, "");
+      continue;
+    }
+    const std::vector<Material> materials = materials_of(faces->labels);
+    const auto lists = group<std::uint32_t>(materials.size(), [&](const auto& add) {
+      for (std::uint32_t f = 0; f < faces->face_labels.size(); ++f) add(faces->face_labels[f], f);
+    });
+    for (std::size_t k = 0; k < materials.size(); ++k) {
+      add_path(rounded_outline(part_of(*faces->boundary, lists[k]), options),
+               fmt::format("{}_{}", name, k + 1), materials[k].color,
+               fmt::format(R"( data-label="{}")", materials[k].escaped_name()));
+    }
   }
   if (paths.empty()) box = {{0, -1, 0}, {1, 0, 0}};
   const Vec3 size = box.high - box.low;
