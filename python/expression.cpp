@@ -1,5 +1,6 @@
 // The bytes are a version, the dimension, the nodes with operands before their users, and a CRC-32.
 // Users keep pickles, so any change needs a new version, and the old ones must still be read.
+// Version 2 adds the nodes of labels. It is written just for a solid that has some.
 #include "python/expression.h"
 
 #include <bit>
@@ -13,6 +14,7 @@
 #include <polychain/error.h>
 
 #include "ops/expression/access.h"
+#include "ops/labels/labelling.h"
 #include "ops/polyhedra/portable_chain.h"
 
 namespace polychain::python {
@@ -23,8 +25,9 @@ static_assert(std::endian::native == std::endian::little);
 using Word = std::uint32_t;
 using SurfacePtr = std::shared_ptr<const Surface>;
 
-constexpr Word version = 1;
-enum class NodeKind : Word { Boolean, Transform, Surface, Chain };
+constexpr Word plain_version = 1;
+constexpr Word labelled_version = 2;
+enum class NodeKind : Word { Boolean, Transform, Surface, Chain, Labelled, Handle };
 
 /// Whether these have consecutive values from `first` on.
 constexpr bool are_numbered(Word first, auto... values) {
@@ -41,6 +44,7 @@ Word checksum(std::string_view bytes) {
 }
 
 const NodePtr* operand_of(const Node& node, std::size_t i) {
+  if (node.labelled_form() && i == 1) return &node.labelled_form();
   if (const auto* boolean = std::get_if<Node::Boolean>(&node.content())) {
     return i < boolean->operands.size() ? &boolean->operands[i].node : nullptr;
   }
@@ -57,9 +61,10 @@ SurfacePtr surface_for(const NodePtr& node, const Space& space) {
 class Packer {
  public:
   std::string pack(const Solid& solid) && {
-    put_word(version);
+    put_word(has_labels(solid) ? labelled_version : plain_version);
     put_word(solid.dimension());
-    std::vector<std::pair<const NodePtr*, std::size_t>> stack{{&Access::node(solid), 0}};
+    const NodePtr root(Access::node(solid), &Access::handle(solid));
+    std::vector<std::pair<const NodePtr*, std::size_t>> stack{{&root, 0}};
     while (!stack.empty()) {
       auto& [node, done] = stack.back();
       if (const NodePtr* operand = operand_of(**node, done++)) {
@@ -104,8 +109,27 @@ class Packer {
     }
   }
 
+  void put_labelling(const Labelling& labelling) {
+    put_word(labelling.labels.size());
+    for (const auto& [name, color] : labelling.labels) {
+      put_word(name.size());
+      bytes_ += name;
+      put_word(color.has_value());
+      if (color) put_word(std::bit_cast<Word>(*color));
+    }
+    put_word(labelling.facet_labels.size());
+    for (const Word label : labelling.facet_labels) put_word(label);
+  }
+
   void put_node(const NodePtr& node, const Space& space) {
-    if (const auto* boolean = std::get_if<Node::Boolean>(&node->content())) {
+    if (node->labelling()) {
+      put_word(NodeKind::Labelled);
+      put_word(positions_.at(operand_of(*node, 0)->get()));
+      put_labelling(*node->labelling());
+    } else if (node->labelled_form()) {
+      put_word(NodeKind::Handle);
+      for (const std::size_t i : {0, 1}) put_word(positions_.at(operand_of(*node, i)->get()));
+    } else if (const auto* boolean = std::get_if<Node::Boolean>(&node->content())) {
       put_word(NodeKind::Boolean);
       put_word(boolean->kind);
       put_word(boolean->operands.size());
@@ -145,15 +169,19 @@ class Unpacker {
     const std::string_view body = take(rest_.size() - sizeof(Word));
     if (take_word() != checksum(body)) refuse();
     rest_ = body;
-    if (const Word found = take_word(); found != version) {
-      throw InputError(fmt::format("the pickled solid has version {}, but this polychain reads {}",
-                                   found, version));
+    const Word version = take_word();
+    if (version != plain_version && version != labelled_version) {
+      throw InputError(
+          fmt::format("the pickled solid has version {}, but this polychain reads up to {}",
+                      version, labelled_version));
     }
     dimension_ = take_word<int>();
     do {
       checkpoint();
       nodes_.push_back(take_node());
     } while (!rest_.empty());
+    if (version == labelled_version && !nodes_.back()->labelled_form())
+      throw InputError("the pickled solid has version 2, but lacks labels");
     return Access::solid(space_, nodes_.back());
   }
 
@@ -199,6 +227,18 @@ class Unpacker {
     return lists;
   }
 
+  Labelling take_labelling() {
+    Labelling labelling;
+    labelling.labels.resize(take_word());
+    for (auto& [name, color] : labelling.labels) {
+      name = take(take_word());
+      if (take_word<bool>()) color = std::bit_cast<Color>(take_word());
+    }
+    labelling.facet_labels.resize(take_word());
+    for (Word& label : labelling.facet_labels) label = take_word();
+    return labelling;
+  }
+
   NodePtr take_node() {
     switch (take_word<NodeKind>()) {
       case NodeKind::Boolean: {
@@ -228,6 +268,14 @@ class Unpacker {
         const PortableChain chain{dimension_, take_rows(Row(dimension_ + 1)),
                                   take_lists<Component>()};
         return Access::node(from_portable(chain, space_));
+      }
+      case NodeKind::Labelled: {
+        const NodePtr& operand = nodes_.at(take_word());
+        return Node::make_labelled(operand, std::make_shared<const Labelling>(take_labelling()));
+      }
+      case NodeKind::Handle: {
+        const NodePtr& plain = nodes_.at(take_word());
+        return Node::make_handle(plain, nodes_.at(take_word()));
       }
     }
     refuse();

@@ -13,6 +13,7 @@
 #include "io/errors.h"
 #include "io/text/json.h"
 #include "kernel/support/job.h"
+#include "store/solids/label_record.h"
 #include "store/solids/outline_record.h"
 #include "store/sql/connection.h"
 #include "store/sql/record.h"
@@ -133,6 +134,7 @@ SolidRows::SolidRows(const NamedSolid& named) : name(named.name), attributes(nam
     cells = std::move(chain.cells);
     box = index_box(named.solid);
     outline = outline_record(named.solid);
+    if (const auto portable = portable_labels(named.solid)) labels = label_record(*portable);
   } catch (const Error&) {
     rethrow_at("'" + name + "'");
   }
@@ -140,7 +142,8 @@ SolidRows::SolidRows(const NamedSolid& named) : name(named.name), attributes(nam
 
 Solid LoadedSolid::restore(const Space& space) const {
   try {
-    return from_portable(chain, space);
+    const Solid solid = from_portable(chain, space);
+    return labels.empty() ? solid : with_labels(solid, labels_from(labels));
   } catch (const InputError&) {
     rethrow_at("the stored solid '" + name + "' is damaged");
   }
@@ -154,6 +157,7 @@ void insert_solids(Database& database, std::span<const SolidRows> solids) {
   const HyperplaneIds hyperplanes = intern_hyperplanes(database, solids);
   std::vector<std::string> cells(solids.size());
   std::vector<SqlValue> values;
+  std::vector<SqlValue> labels;
   std::map<int, std::vector<IndexEntry>> boxes;
   std::int64_t id = take_ids(database, solids.size());
   for (std::size_t i = 0; i < solids.size(); ++i, ++id) {
@@ -161,9 +165,12 @@ void insert_solids(Database& database, std::span<const SolidRows> solids) {
     cells[i] = cells_record(solid, hyperplanes);
     values.insert(values.end(),
                   {id, solid.name, solid.attributes, Blob{cells[i]}, Blob{solid.outline}});
+    if (!solid.labels.empty()) labels.insert(labels.end(), {id, Blob{solid.labels}});
     boxes[solid.dimension].push_back({id, solid.box});
   }
   database.insert("solids", 5, values);
+  if (!labels.empty()) require_label_table(database);
+  database.insert("labels", 2, labels);
   for (const auto& [dimension, entries] : boxes)
     BoxIndex::of_solids(database, dimension).insert(entries);
 }
@@ -173,6 +180,8 @@ void delete_solids(Database& database, std::span<const SqlValue> names) {
   database.run_for_keys("SELECT id FROM solids WHERE name IN", {}, names,
                         [&](const SqlRow& row) { ids.emplace_back(row.integer(0)); });
   database.run_for_keys("DELETE FROM solids WHERE id IN", {}, ids);
+  if (!ids.empty() && has_label_table(database))
+    database.run_for_keys("DELETE FROM labels WHERE solid IN", {}, ids);
   BoxIndex::remove_solids(database, ids);
 }
 
@@ -185,14 +194,26 @@ std::int64_t solid_id(Database& database, const std::string& name) {
 std::vector<LoadedSolid> load_solids(Database& database, std::span<const SqlValue> ids) try {
   std::vector<LoadedSolid> solids;
   std::vector<std::vector<std::int64_t>> uses;
-  database.run_for_keys("SELECT name, attributes, cells FROM solids WHERE id IN", {}, ids,
-                        [&](const SqlRow& row) {
-                          StoredChain chain(row.bytes(2));
-                          solids.push_back({std::string(row.bytes(0)),
-                                            std::string(row.bytes(1)),
-                                            {chain.dimension, {}, std::move(chain.cells)}});
-                          uses.push_back(std::move(chain.hyperplanes));
-                        });
+  std::unordered_map<std::int64_t, std::size_t> positions;  // Only if there may be labels.
+  database.run_for_keys(
+      "SELECT name, attributes, cells, id, (SELECT version FROM polychain)"
+      " FROM solids WHERE id IN",
+      {}, ids, [&](const SqlRow& row) {
+        if (row.integer(4) == labelled_schema_version) positions[row.integer(3)] = solids.size();
+        StoredChain chain(row.bytes(2));
+        solids.push_back({std::string(row.bytes(0)),
+                          std::string(row.bytes(1)),
+                          {chain.dimension, {}, std::move(chain.cells)}});
+        uses.push_back(std::move(chain.hyperplanes));
+      });
+  if (!positions.empty()) {
+    database.run_for_keys("SELECT solid, record FROM labels WHERE solid IN", {}, ids,
+                          [&](const SqlRow& row) {
+                            const auto position = positions.find(row.integer(0));
+                            if (position != positions.end())
+                              solids[position->second].labels = row.bytes(1);
+                          });
+  }
   std::unordered_map<std::int64_t, Row> rows;
   std::vector<SqlValue> wanted;
   for (const auto& used : uses) {

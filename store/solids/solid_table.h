@@ -1,4 +1,4 @@
-// Solids in the tables `solids` and `hyperplanes`. Every function needs a transaction.
+// Solids in the tables `solids`, `hyperplanes` and `labels`. Every function needs a transaction.
 #pragma once
 
 #include <cstdint>
@@ -25,6 +25,7 @@ struct SolidRows {
   CellList cells;
   DoubleBox box;
   std::string outline;
+  std::string labels;  ///< Empty if it has none.
 };
 
 /// A solid as it was read from the tables, not yet part of any space.
@@ -32,6 +33,7 @@ struct LoadedSolid {
   std::string name;
   std::string attributes;
   PortableChain chain;
+  std::string labels{};
 
   [[nodiscard]] Solid restore(const Space& space) const;
 };

@@ -45,9 +45,13 @@ bool is_store(Database& database) {
                                    : database.integer("SELECT * FROM polychain").value_or(0);
   if (version < 1)
     throw InputError(database.name() + ": this is not a polychain store: it has other tables");
-  if (version > schema_version) {
+  if (version > labelled_schema_version) {
     throw InputError(fmt::format("{}: the store has version {}, but this polychain only knows {}",
-                                 database.name(), version, schema_version));
+                                 database.name(), version, labelled_schema_version));
+  }
+  if (version == labelled_schema_version && std::ranges::count(tables, "labels") == 0) {
+    throw InputError(fmt::format("{}: the store has version {}, but lacks the table of labels",
+                                 database.name(), version));
   }
   return true;
 }
@@ -95,6 +99,18 @@ void Connection::reclaim() {
 
 std::unique_ptr<Database> Connection::another() const {
   return open_database(database_->location(), options_);
+}
+
+bool has_label_table(Database& database) {
+  return database.integer("SELECT version FROM polychain") == labelled_schema_version;
+}
+
+void require_label_table(Database& database) {
+  if (has_label_table(database)) return;
+  const SqlDialect words = database.dialect();
+  database.run(fmt::format("CREATE TABLE labels (solid {} PRIMARY KEY, record {} NOT NULL)",
+                           words.integer, words.blob));
+  database.run("UPDATE polychain SET version = $1", {labelled_schema_version});
 }
 
 std::int64_t take_ids(Database& database, std::size_t count) {

@@ -11,7 +11,9 @@
 
 namespace polychain {
 
+/// A store has the first version until a solid with labels is put into it.
 inline constexpr std::int64_t schema_version = 1;
+inline constexpr std::int64_t labelled_schema_version = 2;
 
 using detail::Connection;
 
@@ -35,6 +37,10 @@ class detail::Connection {
   std::unique_ptr<Database> database_;
   std::mutex mutex_;
 };
+
+[[nodiscard]] bool has_label_table(Database& database);
+/// Adds that table if it is missing, which raises the version.
+void require_label_table(Database& database);
 
 /// The first of `count` consecutive ids that the store has never used.
 [[nodiscard]] std::int64_t take_ids(Database& database, std::size_t count);
