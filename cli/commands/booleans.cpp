@@ -1,7 +1,7 @@
 // union, intersection, difference, xor and complement.
 #include <functional>
-#include <span>
 
+#include "cli/commands/labels.h"
 #include "cli/commands/subject.h"
 
 namespace polychain::cli {
@@ -13,19 +13,23 @@ class Boolean : public Command {
  public:
   void declare(Parameters& parameters) override {
     parameters.paths("FILES", inputs_, 2, "The operands, in any formats that can be read");
+    labels_.declare(parameters);
     parameters.output();
   }
 
   void run(Context& context) override {
-    Solid result = context.read_operand(inputs_.front());
-    for (const std::filesystem::path& input : std::span(inputs_).subspan(1)) {
-      result = Operation()(result, read_like(context, input, result, inputs_.front()));
+    labels_.parse(inputs_.size());
+    Solid result = labels_.apply(0, context.read_operand(inputs_.front()));
+    for (std::size_t i = 1; i < inputs_.size(); ++i) {
+      const Solid operand = read_like(context, inputs_[i], result, inputs_.front());
+      result = Operation()(result, labels_.apply(i, operand));
     }
     context.write(result);
   }
 
  private:
   std::vector<std::filesystem::path> inputs_;
+  OperandLabels labels_;
 };
 
 class Complement : public Command {

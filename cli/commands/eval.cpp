@@ -2,6 +2,7 @@
 #include <set>
 
 #include "cli/command.h"
+#include "cli/commands/labels.h"
 #include "io/file.h"
 #include "scad/model.h"
 
@@ -27,12 +28,14 @@ class Eval : public Command {
  public:
   void declare(Parameters& parameters) override {
     parameters.path("IN", input_, "The model, mesh or chain to read");
+    labels_.declare(parameters);
     parameters.output();
     parameters.word("-d,--dependencies", rule_file_,
                     "Write a Makefile rule that lists the files read");
   }
 
   void run(Context& context) override {
+    labels_.parse(1);
     if (!rule_file_.empty()) require_writable(rule_file_);
     ReadOptions options = context.reading();
     options.on_import = [this](const std::filesystem::path& path) {
@@ -43,7 +46,7 @@ class Eval : public Command {
     if (is_script_export(output)) {
       context.timed("read", [&] { export_script(input_, output, options); });
     } else {
-      context.write(context.read_to_write(input_, options));
+      context.write(labels_.apply(0, context.read_to_write(input_, options)));
     }
     if (!rule_file_.empty()) write_rule(output);
   }
@@ -59,6 +62,7 @@ class Eval : public Command {
   }
 
   std::filesystem::path input_;
+  OperandLabels labels_;
   std::string rule_file_;
   std::mutex mutex_;
   std::set<std::filesystem::path> imports_;

@@ -6,6 +6,7 @@
 #include <polychain/queries.h>
 
 #include "batch/measures.h"
+#include "cli/commands/labels.h"
 #include "cli/commands/subject.h"
 #include "cli/commands/topology_counts.h"
 
@@ -64,6 +65,7 @@ class Info : public Command {
     if (can_have_boundary(solid) && !is_unbounded) {
       show_fact(context, solid.dimension() == 2 ? "perimeter" : "area",
                 context.report().get("area"));
+      show_labels(solid, context);
     }
     if (solid.dimension() <= 3) show_box(solid, context);
     if (can_have_boundary(solid)) show_topology(solid, context);
