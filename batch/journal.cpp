@@ -34,6 +34,8 @@ std::string recipe_of(const BatchOptions& options) {
                   static_cast<int>(options.space.strategy), writing.ascii, writing.cells,
                   camera.width, camera.height, camera.azimuth, camera.elevation,
                   static_cast<int>(options.holes), writing.tolerance, writing.strict);
+  if (!writing.labels) recipe += " no labels";
+  if (writing.crease_angle) recipe += fmt::format(" crease {}", *writing.crease_angle);
   const ScriptOptions& script = options.script;
   if (script.openscad) recipe += fmt::format(" openscad {}", static_cast<int>(*script.openscad));
   if (!script.confine.empty())

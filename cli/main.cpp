@@ -101,6 +101,13 @@ class CommandLine : public Parameters {
              return parse_tolerance(word, writing);
            });
     flag("--strict", settings_.writing.strict, "Fail, rather than warn, if a mesh is not sound");
+    app_.add_flag_callback(
+        "--no-labels", [&writing = settings_.writing] { writing.labels = false; },
+        "Leave out labels and colours");
+    parsed("--crease-angle", "DEGREES", "Write normals to glTF and OBJ, sharp beyond this angle",
+           [&writing = settings_.writing](const std::string& word) {
+             return parse_crease_angle(word, writing);
+           });
     Camera& camera = settings_.writing.camera;
     parsed("--size", "WxH", "Pixels of a picture (default: 1200x900)",
            [&camera](const std::string& word) { return parse_size(word, camera); });

@@ -44,6 +44,11 @@ bool parse_tolerance(std::string_view word, WriteOptions& writing) {
   return take_number(word, writing.tolerance) && word.empty() && writing.tolerance >= 0;
 }
 
+bool parse_crease_angle(std::string_view word, WriteOptions& writing) {
+  double& degrees = writing.crease_angle.emplace();
+  return take_number(word, degrees) && word.empty() && degrees >= 0 && degrees <= 180;
+}
+
 bool parse_timeout(std::string_view word, ControlOptions& budget) {
   double seconds = 0;
   if (!take_number(word, seconds) || !word.empty() || seconds <= 0) return false;

@@ -16,6 +16,8 @@ namespace polychain::cli {
 [[nodiscard]] bool parse_angles(std::string_view word, Camera& camera);
 /// A length, not below zero.
 [[nodiscard]] bool parse_tolerance(std::string_view word, WriteOptions& writing);
+/// Degrees, from 0 to 180.
+[[nodiscard]] bool parse_crease_angle(std::string_view word, WriteOptions& writing);
 /// Seconds, above zero.
 [[nodiscard]] bool parse_timeout(std::string_view word, ControlOptions& budget);
 /// Bytes, or with a unit such as "1.5G", "512MiB" or "64kb", each 1024 times the last.

@@ -15,6 +15,8 @@
 #include "io/errors.h"
 #include "io/file.h"
 #include "io/mesh/mesh_formats.h"
+#include "io/mesh/mtl.h"
+#include "io/output/normals.h"
 #include "io/polyhedra/polyhedra_formats.h"
 #include "io/text/text.h"
 #include "shapes/repair/mesh_repair.h"
@@ -124,6 +126,7 @@ WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
   Output output;
   try {
     require_tolerance(options.tolerance);
+    if (options.crease_angle) require_crease_angle(*options.crease_angle);
     if (options.tolerance > 0 && (format.read == read_ine || format.write == write_chain_json)) {
       throw InputError("this format is exact, and takes no tolerance");
     }
@@ -133,6 +136,7 @@ WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
   }
   if (is_empty(solid)) warn("the solid is empty");
   if (format.read != nullptr) warn_of_long_numbers(output, warn);
+  if (!output.materials.empty()) write_materials(path, output);
   write_file(path, output.blocks);
   return {output.triangles, is_sound};
 }

@@ -17,6 +17,8 @@ struct PolygonSoup;
 struct Output {
   std::vector<std::string> blocks{};
   std::size_t triangles = 0;
+  std::string
+      materials{};  ///< For OBJ: the text of the .mtl file beside it, if there is to be one.
 };
 
 /// Readers put the place in their errors and warnings. Those of writers get the file's name from

@@ -24,4 +24,11 @@ template <class Scalar, class Item>
   return nb::cast(nb::ndarray<nb::numpy, Scalar>(kept.release()->data(), shape, owner));
 }
 
+[[nodiscard]] inline Record<"Mesh"> to_record(Mesh mesh) {
+  const std::size_t vertex_count = mesh.vertices.size();
+  const std::size_t triangle_count = mesh.triangles.size();
+  return Record<"Mesh">(to_array<double>(std::move(mesh.vertices), {vertex_count, 3}),
+                        to_array<std::uint32_t>(std::move(mesh.triangles), {triangle_count, 3}));
+}
+
 }  // namespace polychain::python

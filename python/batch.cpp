@@ -43,7 +43,8 @@ void bind_batch(nb::module_& module) {
       Field("force", &Flat::force), Field("measure", &Flat::measure), Field("holes", &Flat::holes),
       Field("parameters", &Flat::parameters), Field("definitions", &Flat::definitions),
       Field("parameter_file", &Flat::parameter_file), Field("parameter_set", &Flat::parameter_set),
-      Field("openscad", &Flat::openscad), Field("confine", &Flat::confine));
+      Field("openscad", &Flat::openscad), Field("confine", &Flat::confine),
+      Field("labels", &Flat::labels), Field("crease_angle", &Flat::crease_angle));
   module.def(
       "run_batch",
       [](const std::vector<fs::path>& inputs, const fs::path& output_folder, const Flat& flat,

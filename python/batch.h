@@ -33,12 +33,18 @@ struct FlatBatchOptions {
   std::string parameter_set{};
   ScriptVersion openscad{};
   OptionalPath confine{};
+  bool labels = true;
+  std::optional<double> crease_angle{};
 
   [[nodiscard]] BatchOptions nested() const {
     return {.format = format,
             .limits = limits,
             .space = {.strategy = strategy},
-            .writing = {ascii, cells, camera},
+            .writing = {.ascii = ascii,
+                        .cells = cells,
+                        .camera = camera,
+                        .labels = labels,
+                        .crease_angle = crease_angle},
             .budget = budget_of(timeout, max_memory),
             .force = force,
             .measure = measure,

@@ -6,6 +6,7 @@
 #include "batch/journal.h"
 #include "batch/plan.h"
 #include "io/file.h"
+#include "io/mesh/mtl.h"
 #include "python/batch.h"
 #include "python/expression.h"
 #include "python/regions.h"
@@ -107,6 +108,17 @@ nb::bytes read_import(const fs::path& path, const FlatBatchOptions& options) {
   }));
 }
 
+void write_output(const fs::path& path, const nb::bytes& content, const nb::bytes& materials) {
+  const std::string_view bytes(content.c_str(), content.size());
+  const std::string_view library(materials.c_str(), materials.size());
+  engine([&] {
+    Output output{{std::string(bytes)}, 0, std::string(library)};
+    require_writable(path);
+    if (!library.empty()) write_materials(path, output);
+    write_file(path, output.blocks);
+  });
+}
+
 /// The client has applied the parameters, and `folder` has all that the model may read.
 FlatBatchOptions options_on_worker(FlatBatchOptions options, const fs::path& folder) {
   options.parameter_file.reset();
@@ -136,13 +148,8 @@ void bind_cluster(nb::module_& module) {
   module.def("_read_file", [](const fs::path& path) {
     return to_bytes(engine([&] { return read_file(path); }));
   });
-  module.def("_write_file", [](const fs::path& path, const nb::bytes& bytes) {
-    const std::string block(bytes.c_str(), bytes.size());
-    engine([&] {
-      require_writable(path);
-      write_file(path, {&block, 1});
-    });
-  });
+  module.def("_write_file", &write_output, "path"_a, "content"_a, "materials"_a = nb::bytes(""),
+             "With `materials`, it is an OBJ file that gains a line which names their file.");
   nb::class_<Journal>(module, "_Journal", "Which outputs of a folder are up to date.")
       .def("__init__",
            [](Journal* self, const fs::path& folder, const FlatBatchOptions& options) {

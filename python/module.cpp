@@ -55,6 +55,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_space(module);
   bind_control(module);
   bind_solid(module);
+  bind_labels(module);
   bind_shapes(module);
   bind_meshes(module);
   bind_modelling(module);

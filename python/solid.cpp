@@ -11,13 +11,9 @@ namespace polychain::python {
 namespace {
 
 Record<"Mesh"> mesh_of(const Solid& solid, Precision precision, double tolerance) {
-  Mesh mesh = engine_with_warnings([&](const WarningHandler& warn) {
+  return to_record(engine_with_warnings([&](const WarningHandler& warn) {
     return solid.mesh(precision, {tolerance, warn});
-  });
-  const std::size_t vertex_count = mesh.vertices.size();
-  const std::size_t triangle_count = mesh.triangles.size();
-  return Record<"Mesh">(to_array<double>(std::move(mesh.vertices), {vertex_count, 3}),
-                        to_array<std::uint32_t>(std::move(mesh.triangles), {triangle_count, 3}));
+  }));
 }
 
 /// Also takes the square matrices of trimesh and of most graphics libraries.

@@ -17,6 +17,8 @@ __version__: str = _core._version
 __all__ = [
     # Solids
     "Solid", "union_of", "intersection_of", "Point", "Box", "Mesh", "Precision",
+    # Labels and colours
+    "Color", "Label", "labelled", "labelled_mesh", "LabelledMesh", "areas_by_label",
     # Shapes
     "square", "circle", "polygon", "cube", "sphere", "cylinder", "cone", "polyhedron",
     "from_mesh",

@@ -29,6 +29,7 @@ class Reply(NamedTuple):
 
     record: BatchRecord
     output: bytes
+    materials: bytes = b""  # Those of an OBJ file, which then lacks the line that names them.
 
 
 def failed(record: BatchRecord, cause: str) -> BatchRecord:
@@ -46,7 +47,10 @@ def evaluate_parcel(load: Load, options: BatchOptions) -> Reply:
         (record,) = _core.run_batch([Path(folder, load.model)], Path(folder, "out"), options)
         if record.output is None or record.status != "written":
             return Reply(record, b"")
-        return Reply(record, record.output.read_bytes())
+        output, library = record.output.read_bytes(), record.output.with_suffix(".mtl")
+        if not library.exists():
+            return Reply(record, output)
+        return Reply(record, output.partition(b"\n")[2], library.read_bytes())
 
 
 class Parcel:
@@ -71,13 +75,15 @@ class Parcel:
             # The worker finds the same fault, and reports it with the rest of the record.
             with contextlib.suppress(InputError, LimitError):
                 self._add_imports(*_core._scan_imports(model, content, options.limits))
+        for name in [name for name in self.load.files if name.lower().endswith(".obj")]:
+            self._add_materials(name)
 
     def deliver(self, reply: Reply, journal: _core._Journal) -> BatchRecord:
         """Writes the output, and returns the record as a local batch would have it."""
         remote, own = reply.record, self.record
         if remote.status == "written":
             _core._make_folder(self._output.parent)
-            _core._write_file(self._output, reply.output)
+            _core._write_file(self._output, reply.output, reply.materials)
             journal.add(own.input, self._output, self._states, own.parameter_set)
         return replace(
             remote,
@@ -127,6 +133,25 @@ class Parcel:
         if renamed:
             literals = b"|".join(map(re.escape, renamed))
             self.load.files[self.load.model] = re.sub(literals, lambda m: renamed[m[0]], text)
+
+    def _add_materials(self, obj: str) -> None:
+        """Sends the libraries that an OBJ file names. As at home, it can do without any of them."""
+
+        def renamed(line: re.Match[bytes]) -> bytes:
+            folder, listed = self._paths[obj].parent, os.fsdecode(line[1].strip())
+            words = [listed] if os.path.isfile(folder / listed) else listed.split()
+            names = []
+            for word in words:
+                if not os.path.isabs(word) and os.path.isfile(folder / word):
+                    with contextlib.suppress(FileError):
+                        names.append(self._enter(folder / word, ".mtl"))
+                        self.load.files[names[-1]] = _core._read_import(
+                            folder / word, self._options
+                        )
+            return os.fsencode(" ".join(["mtllib", *names]))
+
+        pattern = rb"(?im)^[ \t]*mtllib[ \t]([^#\r\n]*)"
+        self.load.files[obj] = re.sub(pattern, renamed, self.load.files[obj])
 
     def _localised(self, message: str, remote: BatchRecord) -> str:
         message = (

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from ._core import Solid
+    from ._core import Label, Solid
 
 __all__ = [
     "Ball",
@@ -27,6 +27,7 @@ __all__ = [
     "HalfEdge",
     "Halves",
     "Inequalities",
+    "LabelledMesh",
     "LoadStatistics",
     "Maximum",
     "Mesh",
@@ -68,6 +69,15 @@ class Mesh(NamedTuple):
 
     vertices: "NDArray[np.float64]"
     faces: "NDArray[np.uint32]"
+
+
+@dataclass(frozen=True, eq=False)
+class LabelledMesh:
+    """For each triangle of the mesh, `triangle_labels` has an index into `labels`."""
+
+    mesh: Mesh
+    labels: "list[Label]"
+    triangle_labels: "NDArray[np.uint32]"
 
 
 class Inequalities(NamedTuple):

@@ -11,7 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from . import _core
-from ._core import BatchOptions, Solid, Space
+from ._core import BatchOptions, Label, Solid, Space, labelled
 from ._errors import Error, InputError
 from ._parcel import Parcel, Reply, evaluate_parcel, failed
 from ._values import BatchRecord
@@ -93,16 +93,24 @@ def evaluate(client: Client, solid: Solid, regions: int | Sequence[Solid] | None
     for region in parts:
         solid & region  # Raises if they differ in dimension or space, which a worker cannot see.
     # As a task, unlike scattered data, the model outlives the workers that hold it.
-    model = client.submit(bytes, solid.__getstate__(), pure=False)
+    model = client.submit(bytes, _without_labels(solid), pure=False)
     futures = [
-        client.submit(_evaluate_region, model, region.__getstate__(), pure=False)
+        client.submit(_evaluate_region, model, _without_labels(region), pure=False)
         for region in parts
     ]
     try:
         results = [_core._unpack(future.result(), solid.space()) for future in futures]
     finally:
         client.cancel([model, *futures])
-    return _core.union_of(results)
+    same = solid if isinstance(regions, int) else solid & _core.union_of(parts)
+    result: Solid = _core._with_labels(_core.union_of(results), same)
+    return result
+
+
+def _without_labels(solid: Solid) -> bytes:
+    """Labels are painted on after the evaluation, so workers need not know of them."""
+    state: bytes = labelled(solid, Label()).__getstate__()
+    return state
 
 
 def _evaluate_region(model: bytes, region: bytes) -> bytes:

@@ -29,7 +29,7 @@ struct ScratchFolder {
 std::vector<Target> all_targets() {
   std::vector<Target> all;
   for (const auto table : {format_targets(), drawing_targets(), scene_targets(), script_targets(),
-                           word_targets(), saved_targets(), evaluator_targets()})
+                           word_targets(), saved_targets(), evaluator_targets(), colour_targets()})
     all.insert(all.end(), table.begin(), table.end());
   return all;
 }

@@ -25,6 +25,7 @@ struct Target {
 [[nodiscard]] std::span<const Target> format_targets();
 [[nodiscard]] std::span<const Target> drawing_targets();
 [[nodiscard]] std::span<const Target> scene_targets();
+[[nodiscard]] std::span<const Target> colour_targets();
 [[nodiscard]] std::span<const Target> script_targets();
 [[nodiscard]] std::span<const Target> word_targets();
 [[nodiscard]] std::span<const Target> saved_targets();

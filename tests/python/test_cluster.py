@@ -237,3 +237,22 @@ def test_scripts_give_what_they_give_in_a_local_batch(client):
     assert list(map(essence, remote)) == list(map(essence, local))
     assert Path("far/a-t.stl").read_bytes() == Path("near/a-t.stl").read_bytes()
     assert pc.run_batch(["job/a.scad"], "far", options)[0].status == "up-to-date"
+
+
+def test_labels_stay_with_a_model_that_is_spread(client):
+    red, blue = pc.Label(color="red"), pc.Label(color="blue")
+    model = pc.labelled(pc.cube(2), red) | pc.labelled(pc.cube(2), blue).translated([1, 0, 0])
+    assert pc.areas_by_label(cluster.evaluate(client, model, 3)) == {red: 12, blue: 20}
+    half = cluster.evaluate(client, model, [pc.half_space([1, 0, 0], 2)])
+    assert pc.areas_by_label(half) == {pc.Label(): 4, red: 12, blue: 8}
+
+
+def test_materials_travel_both_ways(client):
+    pc.write_solid(pc.labelled(pc.cube(2), pc.Label("body", "red")) - pc.cube(1), "part.obj")
+    Path("model.scad").write_text('import("part.obj");')
+    options = pc.BatchOptions(format="obj")
+    pc.run_batch(["model.scad"], "here", options)
+    cluster.run_batch(client, ["model.scad"], "there", options)
+    assert b"newmtl body" in Path("there/model.mtl").read_bytes()
+    for name in ("model.obj", "model.mtl"):
+        assert Path("there", name).read_bytes() == Path("here", name).read_bytes()
