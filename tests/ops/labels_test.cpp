@@ -98,7 +98,7 @@ TEST(Labels, AnExpressionThatDoublesWithEachStepIsNoHarder) {
     step[0] = 1;
     Solid solid = named("a", unit) | named("b", unit.translated(step));
     const Areas expected = areas(solid);
-    for (int i = 0; i < 30; ++i) solid = (solid | solid).evaluated();
+    for (int i = 0; i < 30; ++i) solid = union_of({solid, solid}).evaluated();
     EXPECT_EQ(areas(solid), expected);
   }
 }
