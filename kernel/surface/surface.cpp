@@ -144,6 +144,13 @@ void Surface::link_facets() {
   for_each_block(vertex_count(), 1024, [&](std::size_t begin, std::size_t end) {
     std::vector<StarCorner> star;
     for (auto vertex = static_cast<std::uint32_t>(begin); vertex < end; ++vertex) {
+      // The facets of a vertex are scattered in memory.
+      for (const std::uint32_t facet : facets_at(std::min<std::size_t>(vertex + 8, end - 1)))
+        __builtin_prefetch(&facets_.starts[facet]);
+      for (const std::uint32_t facet : facets_at(std::min<std::size_t>(vertex + 4, end - 1))) {
+        __builtin_prefetch(&facets_.items[facets_.starts[facet]]);
+        __builtin_prefetch(&neighbours_[facets_.starts[facet]]);
+      }
       star.clear();
       std::size_t large = 0;
       for (const std::uint32_t facet : facets_at(vertex)) {

@@ -9,8 +9,10 @@
 #include <fmt/format.h>
 
 #include "kernel/geometry/decimal.h"
+#include "kernel/geometry/plane_filter.h"
 #include "kernel/parallel/concatenate.h"
 #include "kernel/surface/convexity.h"
+#include "kernel/surface/prefetch.h"
 #include "ops/expression/access.h"
 #include "shapes/checks.h"
 #include "shapes/repair/mesh_repair.h"
@@ -39,18 +41,24 @@ void require_finite(std::span<const Vec3> vertices) {
   if (!bad.empty()) throw InputError(fmt::format("point {} is NaN or infinite", bad.front()));
 }
 
-/// Whether the doubles show that each triangle has area, and that the volume is positive.
+bool has_area(const Vec3& a, const Vec3& b, const Vec3& c) {
+  const ExactPlane plane = plane_through(decimal_point(a), decimal_point(b), decimal_point(c));
+  return sgn(plane[0]) != 0 || sgn(plane[1]) != 0 || sgn(plane[2]) != 0;
+}
+
+/// Whether each triangle has area, and the doubles show that the volume is positive.
 bool has_proper_triangles(std::span<const Vec3> vertices, std::span<const IndexTriple> triangles) {
   const Vec3 origin = vertices[triangles[0][0]];
-  const auto cones = map_blocks(triangles.size(), 4096, [&](std::size_t begin, std::size_t end) {
+  const auto cones = map_blocks(triangles.size(), 2048, [&](std::size_t begin, std::size_t end) {
     double sum = 0;
-    for (const auto [a, b, c] : triangles.subspan(begin, end - begin)) {
-      const Vec3 normal = cross(vertices[b] - vertices[a], vertices[c] - vertices[a]);
-      if (certain_turn(decimal_interval(vertices[a]), decimal_interval(vertices[b]),
-                       decimal_interval(vertices[c]), main_axis(normal)) == 0) {
-        return -infinity;
-      }
-      sum += dot(normal, vertices[a] - origin);
+    for (std::size_t i = begin; i < end; ++i) {
+      prefetch_ahead(triangles, vertices, i);
+      const Vec3& a = vertices[triangles[i][0]];
+      const Vec3& b = vertices[triangles[i][1]];
+      const Vec3& c = vertices[triangles[i][2]];
+      const PlaneFilter plane(decimal_interval(a), decimal_interval(b), decimal_interval(c));
+      if (!plane.certainly_exists() && !has_area(a, b, c)) return -infinity;
+      sum += dot(plane.normal(), a - origin);
     }
     return sum;
   });
