@@ -1,6 +1,6 @@
-// Moments are summed from the corners' approximations. Where the bound on their error is too wide,
-// the worst corners are made exact, and failing that, all. Extremes are found by branch and bound
-// on the boxes.
+// Moments are summed from the corners' approximations, of which the worst are first located afresh
+// from their planes. Where the bound on the error is too wide, those that stay bad are made exact,
+// and failing that, all. Extremes are found by branch and bound on the boxes.
 #include "bsp/local/tree_measures.h"
 
 #include <algorithm>
@@ -14,8 +14,34 @@ namespace {
 /// The rest of 1e-9 covers the roundings in the bounds themselves.
 constexpr double measure_tolerance = 0.9e-9;
 
-/// For each attempt, the relative error above which a corner is made exact.
-constexpr std::array<double, TreeNode::Caches::attempts> worst_errors{infinity, 0x1p-41, 0x1p-48};
+/// For each attempt, the relative error above which a corner is located afresh.
+constexpr std::array<double, TreeNode::Caches::attempts> worst_errors{0x1p-42, 0x1p-43, 0x1p-48};
+
+/// The same plane in coordinates whose origin is at `origin`.
+ApproximatePlane seen_from(const Plane& plane, const Vec3& origin) {
+  ApproximatePlane seen = plane.approximation;
+  IntervalPoint anchor{origin, tiny};  // A point of the plane.
+  if (plane.kind() == Plane::Kind::Axis) {
+    anchor.centre[plane.axis()] = plane.position();
+  } else {
+    const bool is_edge = plane.kind() == Plane::Kind::Edge;
+    anchor = plane.owner->approx(is_edge ? plane.first() : plane.owner->vertices(plane.first())[0]);
+  }
+  const Vec3 step = anchor.centre - origin;
+  seen.offset = -dot(seen.normal, step);
+  seen.offset_error = (anchor.error + (seen.normal_error + rounding) * sum_norm(step)) * slack;
+  return seen;
+}
+
+/// The error of a plane's normal counts with the distance from the origin, so the three planes of a
+/// point meet most sharply if the origin is near it.
+IntervalPoint relocated(const ImplicitPoint& point) {
+  const Vec3& near = point.approx.centre;
+  const auto [p, q, r] = point.planes;
+  const IntervalPoint step = meet(seen_from(*p, near), seen_from(*q, near), seen_from(*r, near));
+  const Vec3 centre = near - (Vec3{} - step.centre);
+  return {centre, (step.error + 0x1p-53 * max_norm(centre)) * slack};
+}
 
 Moments moments_of_leaf(const TreeNode& leaf, std::size_t attempt) {
   thread_local std::vector<IntervalPoint> corners;
@@ -24,9 +50,14 @@ Moments moments_of_leaf(const TreeNode& leaf, std::size_t attempt) {
     const TreePolygon own = leaf.polygon(i);
     corners.clear();
     own.for_each_corner([&](const IntervalPoint& corner) { corners.push_back(corner); });
-    for (std::size_t k = 0; attempt > 0 && k < own.polygon.size; ++k) {
-      if (corners[k].error <= worst_errors[attempt] * max_norm(corners[k].centre)) continue;
-      corners[k] = to_interval(own.scene->exact(implicit_point_of(*own.scene, own.polygon, k)));
+    for (std::size_t k = 0; k < own.polygon.size; ++k) {
+      const double worst = worst_errors[attempt] * max_norm(corners[k].centre);
+      if (corners[k].error <= worst) continue;
+      const ImplicitPoint point = implicit_point_of(*own.scene, own.polygon, k);
+      const IntervalPoint afresh = point.vertex == no_index ? relocated(point) : corners[k];
+      if (afresh.error < corners[k].error) corners[k] = afresh;
+      if (attempt > 0 && corners[k].error > worst)
+        corners[k] = to_interval(own.scene->exact(point));
     }
     sum.add(corners, own.reversed);
   }
@@ -36,6 +67,7 @@ Moments moments_of_leaf(const TreeNode& leaf, std::size_t attempt) {
 Moments moments_of(const TreeNode& node, std::size_t attempt) {
   const auto compute = [&] {
     if (node.is_leaf()) return moments_of_leaf(node, attempt);
+    for (const TreeNode* child : node.children) __builtin_prefetch(child->lazy_caches.peek());
     std::array<Moments, 2> parts;
     const auto is_long = [](const TreeNode* child) {
       return child->size > 2048 && child->lazy_caches.peek() == nullptr;
