@@ -26,7 +26,7 @@ struct FateTable {
 
 /// Adds to `out` what remains of a polygon, with corners in this thread's scratch arena. Does
 /// nothing and returns false if the filters prove that it meets no polygon of `other`.
-/// \pre `near` has all those polygons whose boxes meet its box, facing as they do in `other`.
+/// \pre `near` has all those polygons that meet it, facing as they do in `other`.
 [[nodiscard]] bool clip(const TreePolygon& polygon, std::span<const TreePolygon* const> near,
                         const FacetTree& other, const FateTable& fates,
                         std::vector<TreePolygon>& out);

@@ -14,13 +14,47 @@
 namespace polychain {
 namespace {
 
-constexpr std::size_t polygons_per_leaf = 8;
+constexpr std::size_t polygons_per_leaf = 12;
 
-FloatBox box_of_facet(const Scene& scene, std::uint32_t facet) {
-  const FacetVertices vertices = scene.vertices(facet);
-  return FloatBox::around(vertices.size(), [&](std::size_t i) -> const IntervalPoint& {
+const JaggedArray<std::uint32_t>& facets_of(const Scene& scene) {
+  return scene.instances().front().surface->facets();
+}
+
+[[gnu::always_inline]] inline FloatBox box_of_facet(const Scene& scene, std::uint32_t facet) {
+  const auto vertices = facets_of(scene)[facet];
+  const auto approx_at = [&](std::size_t i) -> const IntervalPoint& {
     return scene.approx(vertices[i]);
-  });
+  };
+  // A constant count unrolls the loop.
+  return vertices.size() == 3 ? FloatBox::around(3, approx_at)
+                              : FloatBox::around(vertices.size(), approx_at);
+}
+
+FloatBox box_of_facets(const Scene& scene, std::span<const std::uint32_t> some) {
+  const IntervalPoint& first = scene.approx(facets_of(scene)[some.front()].front());
+  std::array ends{first, first};
+  for (const std::uint32_t facet : some) {
+    for (const std::uint32_t v : facets_of(scene)[facet]) {
+      const IntervalPoint& point = scene.approx(v);
+      for (int axis = 0; axis < 3; ++axis) {
+        ends[0].centre[axis] = std::min(ends[0].centre[axis], point.centre[axis]);
+        ends[1].centre[axis] = std::max(ends[1].centre[axis], point.centre[axis]);
+      }
+      ends[1].error = std::max(ends[1].error, point.error);
+    }
+  }
+  return FloatBox::around(2, [&](std::size_t i) { return ends[i]; });
+}
+
+/// Facets that are close in space are scattered in memory. Short loops overlap the cache misses.
+/// It has to be inline, or the compiler drops the call as having no effect.
+[[gnu::always_inline]] inline void prefetch_vertices(const Scene& scene,
+                                                     std::span<const std::uint32_t> some) {
+  const JaggedArray<std::uint32_t>& facets = facets_of(scene);
+  for (const std::uint32_t facet : some) __builtin_prefetch(facets[facet].data());
+  for (const std::uint32_t facet : some) {
+    for (const std::uint32_t v : facets[facet].first(3)) __builtin_prefetch(&scene.approx(v));
+  }
 }
 
 /// The nodes from birth, which follow the surface's index.
@@ -30,25 +64,29 @@ class InstanceNodes {
       : scene_(std::make_shared<Scene>(std::move(instance))),
         index_(scene_->source(0).surface->index()),
         nodes_(index_.nodes.size()) {
-    fit(0);
+    fit(0, false);
   }
 
   [[nodiscard]] const TreeNode& root() const { return nodes_.front(); }
 
  private:
-  void fit(std::uint32_t i) {
+  void fit(std::uint32_t i, bool is_fetched) {
     const FacetIndex::Node& range = index_.nodes[i];
     TreeNode& node = nodes_[i];
     node.size = range.size;
     node.scene = scene_.get();
     node.facets = &index_.order[range.begin];
+    if (!is_fetched && node.size <= 128) {
+      prefetch_vertices(*scene_, {node.facets, node.size});
+      is_fetched = true;
+    }
     if (range.second == 0) {
-      for (const std::uint32_t facet : std::span(node.facets, node.size))
-        node.box.add(box_of_facet(*scene_, facet));
+      node.box = box_of_facets(*scene_, {node.facets, node.size});
       return;
     }
     const std::array children{i + 1, range.second};
-    for_each_index(2, node.size < 4096 ? 2 : 1, [&](std::size_t k) { fit(children[k]); });
+    for_each_index(2, node.size < 4096 ? 2 : 1,
+                   [&](std::size_t k) { fit(children[k], is_fetched); });
     for (std::size_t k = 0; k < 2; ++k) {
       node.children[k] = &nodes_[children[k]];
       node.box.add(node.children[k]->box);

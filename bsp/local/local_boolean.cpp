@@ -1,7 +1,7 @@
 // The boundary of the result consists of parts of the two boundaries, so each tree is filtered
 // through the other, and what remains of both is merged.
 //
-//   filter(node, the nodes of the other tree whose boxes meet its box):
+//   filter(node, the nodes of the other tree that are near it):                 (near_search.h)
 //     if there are none: one ray decides whether all of the node is kept, reversed or dropped
 //     if it is a branch: filter both children, and share the node if they stay as they are
 //     if it is a leaf: clip each polygon by those that it meets (clip.h); rays decide the rest
@@ -18,6 +18,7 @@
 #include <vector>
 
 #include "bsp/local/clip.h"
+#include "bsp/local/near_search.h"
 #include "bsp/local/ray_cast.h"
 #include "kernel/parallel/parallel.h"
 
@@ -25,7 +26,7 @@ namespace polychain {
 namespace {
 
 /// Below so many polygons on either side, the two halves of a node are not worth tasks.
-constexpr std::size_t polygons_per_task = 256;
+constexpr std::size_t polygons_per_task = 192;
 
 /// Which vertices have lately been found inside the other solid, and which outside. A polygon that
 /// the other boundary does not meet is on the side of any of its vertices, and the tree is walked
@@ -78,29 +79,22 @@ class VertexSides {
 
 class TreeFilter {
  public:
-  TreeFilter(const FacetTree& other, const FateTable& fates) : other_(other), fates_(fates) {}
+  /// \pre The tree is not empty.
+  TreeFilter(const FacetTree& tree, const FacetTree& other, const FateTable& fates)
+      : tree_(tree), other_(other), search_(other, tree.root->box), fates_(fates) {}
 
-  [[nodiscard]] FacetTree run(const FacetTree& tree) const {
-    if (!tree.root) return {};
-    const Near root{other_.root.get(), other_.reversed};
-    return filter(tree, {&root, other_.root ? 1U : 0U});
-  }
+  [[nodiscard]] FacetTree run() const { return filter(tree_, search_.start()); }
 
  private:
-  /// A node of the other tree.
-  struct Near {
-    const TreeNode* node;
-    bool reversed;
-  };
-
-  [[nodiscard]] FacetTree filter(const FacetTree& tree, std::span<const Near> outer) const {
+  [[nodiscard]] FacetTree filter(const FacetTree& tree, std::span<const NearNode> outer) const {
     const TreeNode& node = *tree.root;
+    for (const TreeNode* child : node.children) __builtin_prefetch(child);
     const Arena::Scope scope(Arena::scratch());
-    const std::span<const Near> near = narrowed(node, outer);
+    const std::span<const NearNode> near = search_.narrowed(node, outer);
     if (near.empty()) return with_fate(tree, fates_(is_inside(node)));
     if (node.is_leaf()) return filter_leaf(tree, near);
     std::size_t near_size = 0;
-    for (const Near& other : near) near_size += other.node->size;
+    for (const NearNode& other : near) near_size += other.node->size;
     const bool is_small = std::min<std::size_t>(node.size, near_size) < polygons_per_task;
     std::array<FacetTree, 2> halves;
     for_each_index(2, is_small ? 2 : 1,
@@ -113,61 +107,23 @@ class TreeFilter {
     return FacetTree::branch(std::move(halves[0]), std::move(halves[1]));
   }
 
-  /// The nodes that meet a node's box and are no larger, or are leaves. A leaf gets only leaves.
-  static std::span<const Near> narrowed(const TreeNode& node, std::span<const Near> outer) {
-    thread_local std::vector<Near> found;
-    found.clear();
-    const float limit = node.is_leaf() ? -1 : node.box.girth();
-    const auto add = [&](const auto& self, const Near& other) -> void {
-      const TreeNode& own = *other.node;
-      if (!own.box.meets(node.box)) return;
-      if (own.is_leaf() || own.box.girth() <= limit) return found.push_back(other);
-      for (std::size_t i = 0; i < 2; ++i)
-        self(self, {own.children[i], other.reversed != own.reversed[i]});
-    };
-    for (const Near& other : outer) add(add, other);
-    return Arena::scratch().keep_all(std::span<const Near>(found));
-  }
-
   static FacetTree with_fate(const FacetTree& tree, Fate fate) {
     if (fate == Fate::Dropped) return {};
     return {tree.root, tree.reversed != (fate == Fate::Reversed)};
   }
 
-  /// The polygons of some leaves that meet a box.
-  static std::span<const TreePolygon> polygons_near(const FloatBox& box,
-                                                    std::span<const Near> leaves) {
-    std::size_t count = 0;
-    for (const Near& leaf : leaves) count += leaf.node->size;
-    auto* polygons = Arena::scratch().allocate<TreePolygon>(count);
-    count = 0;
-    for (const Near& leaf : leaves) {
-      for (std::size_t i = 0; i < leaf.node->size; ++i) {
-        TreePolygon& polygon = polygons[count] = leaf.node->polygon(i);
-        polygon.reversed = polygon.reversed != leaf.reversed;
-        count += polygon.box.meets(box) ? 1 : 0;
-      }
-    }
-    return {polygons, count};
-  }
-
-  [[nodiscard]] FacetTree filter_leaf(const FacetTree& tree, std::span<const Near> leaves) const {
+  [[nodiscard]] FacetTree filter_leaf(const FacetTree& tree,
+                                      std::span<const NearNode> nodes) const {
     const TreeNode& leaf = *tree.root;
-    const std::span<const TreePolygon> others = polygons_near(leaf.box, leaves);
-    const auto** near = Arena::scratch().allocate<const TreePolygon*>(others.size());
+    const LeafContacts contacts = search_.contacts(leaf, tree.reversed, NearSearch::all, nodes);
     auto* clear = Arena::scratch().allocate<TreePolygon>(leaf.size);
     std::size_t clear_count = 0;
     thread_local std::vector<TreePolygon> kept;
     kept.clear();
     for (std::size_t i = 0; i < leaf.size; ++i) {
-      TreePolygon own = leaf.polygon(i);
-      own.reversed = own.reversed != tree.reversed;
-      std::size_t count = 0;
-      for (const TreePolygon& other : others) {
-        near[count] = &other;
-        count += other.box.meets(own.box) ? 1 : 0;
-      }
-      if (count == 0 || !clip(own, {near, count}, other_, fates_, kept)) clear[clear_count++] = own;
+      const auto near = contacts.near(i);
+      if (near.empty() || !clip(contacts.own(i), near, other_, fates_, kept))
+        clear[clear_count++] = contacts.own(i);
     }
     const std::span fates(Arena::scratch().allocate<Fate>(clear_count), clear_count);
     for (std::size_t i = 0; i < clear_count; ++i) fates[i] = fates_(is_inside(clear[i]));
@@ -185,7 +141,7 @@ class TreeFilter {
   [[nodiscard]] bool is_inside(const TreePolygon& clear) const {
     if (!clear.box.meets(other_.root->box)) return false;
     std::optional<bool> inside = sides_.find(clear);
-    if (!inside) inside = windings_at(other_, *clear.scene, clear.with_corners()).behind > 0;
+    if (!inside) inside = winding_at(other_, clear) > 0;
     sides_.remember(clear, *inside);
     return *inside;
   }
@@ -203,7 +159,9 @@ class TreeFilter {
     return *inside;
   }
 
+  const FacetTree& tree_;
   const FacetTree& other_;
+  NearSearch search_;
   FateTable fates_;
   VertexSides sides_;
 };
@@ -230,11 +188,12 @@ FacetTree combine(const FacetTree& a, const FacetTree& b, const TruthTable& trut
   announce_work(2);
   const std::array operands{&a, &b};
   std::array<FacetTree, 2> rests;
-  for_each_index(2, std::min(a.size(), b.size()) < polygons_per_task / 4 ? 2 : 1,
-                 [&](std::size_t i) {
-                   rests[i] = TreeFilter(*operands[1 - i], fates_for(i, truth)).run(*operands[i]);
-                   finish_work(1);
-                 });
+  for_each_index(
+      2, std::min(a.size(), b.size()) < polygons_per_task / 4 ? 2 : 1, [&](std::size_t i) {
+        if (operands[i]->root)
+          rests[i] = TreeFilter(*operands[i], *operands[1 - i], fates_for(i, truth)).run();
+        finish_work(1);
+      });
   return merged(std::move(rests[0]), std::move(rests[1]));
 }
 

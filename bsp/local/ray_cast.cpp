@@ -43,6 +43,7 @@ class AxisRay {
   }
 
   [[nodiscard]] int direction() const { return direction_; }
+  [[nodiscard]] std::int64_t leaves_seen() const { return leaves_seen_; }
 
   /// The winding number just past the start. Calls `at_start(polygon, step)` for each polygon whose
   /// plane holds the start and that the ray may meet. Before the start, the number is higher by the
@@ -75,6 +76,7 @@ class AxisRay {
       }
       return winding;
     }
+    ++leaves_seen_;
     for (std::size_t i = 0; i < node.size; ++i) {
       if (node.scene != nullptr && is_beside(*node.scene, node.facets[i])) continue;
       const TreePolygon own = node.polygon(i);
@@ -163,6 +165,7 @@ class AxisRay {
   FloatBox box_;
   MakeExact make_exact_;
   std::optional<ExactPoint> exact_;
+  std::int64_t leaves_seen_ = 0;
 };
 
 bool lies_in(const Scene& scene, const Polygon& polygon, const Plane& plane) {
@@ -174,7 +177,8 @@ bool lies_in(const Scene& scene, const Polygon& polygon, const Plane& plane) {
 
 }  // namespace
 
-Windings windings_at(const FacetTree& tree, const Scene& scene, const Polygon& polygon) {
+Windings windings_at(const FacetTree& tree, const Scene& scene, const Polygon& polygon,
+                     std::int64_t* steps) {
   if (!tree.root) return {0, 0};
   const Vec3& normal = scene.plane(polygon.facet).approximation.normal;
   // Other polygons touch this one in finitely many lines, so this ends, nearly always at once.
@@ -190,6 +194,7 @@ Windings windings_at(const FacetTree& tree, const Scene& scene, const Polygon& p
       covers += step;
       is_fit = is_fit && (step == 0 || lies_in(scene, polygon, other.plane()));
     });
+    if (steps != nullptr) *steps += ray.leaves_seen();
     if (!is_fit) continue;
     const bool leaves_at_front = normal[axis] * ray.direction() > 0;
     return leaves_at_front ? Windings{past + covers, past} : Windings{past, past + covers};
@@ -200,6 +205,18 @@ int winding_at(const FacetTree& tree, const Vec3& point) {
   if (!tree.root) return 0;
   AxisRay ray(tree, {point, tiny}, shortest_axis_out(tree.root->box, point),
               [&] { return to_exact(point); });
+  return ray.cast([](const TreePolygon&, [[maybe_unused]] int step) { assert(step == 0); });
+}
+
+int winding_at(const FacetTree& tree, const TreePolygon& polygon) {
+  const Scene& scene = *polygon.scene;
+  if (!tree.root || polygon.polygon.size != 0)
+    return windings_at(tree, scene, polygon.polygon).behind;
+  // A vertex spares a whole facet its planes.
+  const std::uint32_t vertex = scene.vertices(polygon.polygon.facet)[0];
+  const IntervalPoint& start = scene.approx(vertex);
+  AxisRay ray(tree, start, shortest_axis_out(tree.root->box, start.centre),
+              [&] { return scene.exact(vertex); });
   return ray.cast([](const TreePolygon&, [[maybe_unused]] int step) { assert(step == 0); });
 }
 

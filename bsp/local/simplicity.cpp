@@ -1,27 +1,38 @@
-// A closed mesh is simple if
-//   1. each edge has one facet on either side, and those do not lie flat on each other;
-//   2. no two facets meet, except in a vertex or an edge that they share;
-//   3. in front of each shell, the winding number is 0.
-// For 2, the tree is searched against itself. Most pairs of facets that come near each other share
-// a vertex, and all of those pass at once if the facets around that vertex make a disc (star.h).
+// Testing all pairs of neighbouring facets would cost more than a Boolean. Instead the mesh is seen
+// along one direction (contour.h). One with paired edges, none of them folded flat, is simple if
+//   1. no front facet meets a back facet, except in a vertex or an edge that they share;
+//   2. at each edge of the contour, the winding number is 1 on the inner side and 0 on the outer.
+//
+// Proof. The region where the winding number is highest, or lowest, lies between front facets and
+// back facets, which meet at its rim. By 1 the rim is on the contour, so by 2 all winding numbers
+// are 0 or 1. Along a line of sight, front and back facets therefore take turns. But if two facets
+// of one kind met where they should not, with none of the other kind there, a line of sight nearby
+// would pass two of them in a row.
+//
+// By 1, the winding numbers stay the same along a contour edge, and past a vertex whose facets make
+// a disc. So 2 needs a ray for each connected part, from a sample facet. That one counts as both
+// front and back in 1, so that nothing crosses it between the edge and the ray's start.
+//
+// Front and back facets only come close at the contour and in thin walls, so the search for their
+// pairs passes over nearly all of a smooth mesh.
 #include "bsp/local/simplicity.h"
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
-#include "bsp/facets/region.h"
+#include "bsp/local/contour.h"
+#include "bsp/local/near_search.h"
 #include "bsp/local/ray_cast.h"
 #include "bsp/self_intersection/gathered_facet.h"
-#include "bsp/self_intersection/star.h"
 #include "kernel/geometry/triangle_contact.h"
-#include "kernel/parallel/concatenate.h"
-#include "kernel/support/disjoint_sets.h"
+#include "kernel/parallel/bulk.h"
 
 namespace polychain {
 namespace {
 
-/// The test gives up after so many steps for each facet, of which a smooth mesh needs about 5.
-constexpr std::size_t steps_per_facet = 150;
+/// The test gives up after so many steps for each facet. A smooth mesh needs less than one.
+constexpr std::size_t steps_per_facet = 50;
 
 /// The vertices of facets that are known to lie in one plane.
 struct CoplanarPoints {
@@ -35,27 +46,41 @@ struct CoplanarPoints {
   }
 };
 
-class CrossingSearch {
+class SimplicityTest {
  public:
-  CrossingSearch(const Surface& surface, const FacetTree& tree)
+  SimplicityTest(const Surface& surface, const FacetTree& tree, const Contour& contour)
       : surface_(surface),
+        tree_(tree),
         scene_(*tree.root->scene),
+        contour_(contour),
         points_(surface),
-        is_disc_(surface.vertex_count()),
-        allowance_(static_cast<std::int64_t>(steps_per_facet * (surface.facets().size() + 64))) {
-    for_each_index(is_disc_.size(), 1024, [&](std::uint32_t vertex) {
-      const auto around = surface.facets_at(vertex);
-      is_disc_[vertex] = !around.empty() && is_certainly_disc(scene_, around.front(), vertex);
+        allowance_(static_cast<std::int64_t>(steps_per_facet * (surface.facets().size() + 64))) {}
+
+  bool run() {
+    mark_nodes();
+    const NearSearch backs(tree_, tree_.root->box, backs_);
+    in_parallel(1, [&](std::size_t, std::int64_t& steps) {
+      search(backs, *tree_.root, backs.start(), steps);
     });
-    std::int64_t steps = 0;
-    search(*tree.root, steps);
-    spend(steps);
+    constexpr std::size_t rays_per_task = 16;
+    const std::span samples(contour_.samples);
+    in_parallel((samples.size() - 1) / rays_per_task + 1, [&](std::size_t task, auto& steps) {
+      const auto rest = samples.subspan(task * rays_per_task);
+      for (const std::uint32_t facet : rest.first(std::min(rest.size(), rays_per_task))) {
+        const Arena::Scope scope(Arena::scratch());
+        if (windings_at(tree_, scene_, Clipper(scene_).whole(facet), &steps) != Windings{1, 0})
+          steps += allowance_at_start_;
+      }
+    });
+    return is_clear();
   }
+
+ private:
+  using Mask = NearSearch::Mask;
 
   /// The steps add up to the same total in any order, so this does not depend on the threads.
   [[nodiscard]] bool is_clear() const { return allowance_.load(std::memory_order_relaxed) >= 0; }
 
- private:
   void spend(std::int64_t& steps) {
     allowance_.fetch_sub(std::exchange(steps, 0), std::memory_order_relaxed);
   }
@@ -68,39 +93,67 @@ class CrossingSearch {
     return steps == 0;
   }
 
-  /// Within one node.
-  void search(const TreeNode& node, std::int64_t& steps) {
-    if (node.is_leaf()) return search_leaves(node, node, steps);
-    const auto part = [&](std::size_t i, std::int64_t& own_steps) {
-      i < 2 ? search(*node.children[i], own_steps)
-            : search(*node.children[0], *node.children[1], own_steps);
-    };
-    if (node.size < 1024) {
-      for (std::size_t i = 0; i < 3; ++i) part(i, steps);
-      return;
-    }
-    run_tasks(3, [&](std::size_t i) {
-      std::int64_t own_steps = 0;
-      if (is_clear()) part(i, own_steps);
-      spend(own_steps);
+  template <class Task>
+  void in_parallel(std::size_t count, const Task& task) {
+    run_tasks(count, [&](std::size_t i) {
+      std::int64_t steps = 0;
+      if (is_clear()) task(i, steps);
+      spend(steps);
     });
   }
 
-  void search(const TreeNode& a, const TreeNode& b, std::int64_t& steps) {
-    if (!a.box.meets(b.box) || !may_go_on(steps)) return;
-    if (a.is_leaf() && b.is_leaf()) return search_leaves(a, b, steps);
-    const bool opens_a = !a.is_leaf() && (b.is_leaf() || a.size > b.size);
-    for (const TreeNode* child : (opens_a ? a : b).children) search(*child, opens_a ? b : a, steps);
+  void mark_nodes() {
+    constexpr std::uint8_t both = 2;
+    std::vector<std::uint8_t> kinds = contour_.is_front;
+    for (const std::uint32_t facet : contour_.samples) kinds[facet] = both;
+    const FacetIndex& index = surface_.index();
+    fronts_ = backs_ = filled<Mask>(index.nodes.size());
+    for_each_index(index.nodes.size(), 4096, [&](std::size_t i) {
+      const FacetIndex::Node& node = index.nodes[i];
+      if (node.second != 0) return;
+      unsigned fronts = 0;
+      unsigned backs = 0;
+      for (std::uint32_t k = 0; k < node.size; ++k) {
+        const std::uint8_t kind = kinds[index.order[node.begin + k]];
+        fronts |= static_cast<unsigned>(kind != 0) << k;
+        backs |= static_cast<unsigned>(kind != 1) << k;
+      }
+      fronts_[i] = fronts;
+      backs_[i] = backs;
+    });
+    for (std::size_t i = index.nodes.size(); i-- > 0;) {
+      const std::uint32_t second = index.nodes[i].second;
+      if (second == 0) continue;
+      fronts_[i] = fronts_[i + 1] | fronts_[second];
+      backs_[i] = backs_[i + 1] | backs_[second];
+    }
   }
 
-  void search_leaves(const TreeNode& a, const TreeNode& b, std::int64_t& steps) {
-    for (std::size_t i = 0; i < a.size; ++i) {
-      const FloatBox& box = boxes_[a.facets + i - first_facet_];
-      if (!box.meets(b.box)) continue;
-      for (std::size_t j = &a == &b ? i + 1 : 0; j < b.size; ++j) {
-        if (box.meets(boxes_[b.facets + j - first_facet_]) &&
-            cross(a.facets[i], b.facets[j], steps))
-          steps += allowance_at_start_;
+  /// Tests the front facets of a node against the back facets near it.
+  void search(const NearSearch& backs, const TreeNode& node, std::span<const NearNode> outer,
+              std::int64_t& steps) {
+    const Mask fronts = fronts_[&node - tree_.root.get()];
+    steps += std::ssize(outer);
+    if (fronts == 0 || !may_go_on(steps)) return;
+    const Arena::Scope scope(Arena::scratch());
+    const std::span<const NearNode> near = backs.narrowed(node, outer);
+    if (near.empty()) return;
+    if (node.is_leaf()) return test_leaf(node, backs.contacts(node, false, fronts, near), steps);
+    const auto search_child = [&](std::size_t i, std::int64_t& own_steps) {
+      search(backs, *node.children[i], near, own_steps);
+    };
+    if (node.size >= 512) return in_parallel(2, search_child);
+    for (std::size_t i = 0; i < 2; ++i) search_child(i, steps);
+  }
+
+  void test_leaf(const TreeNode& leaf, const LeafContacts& contacts, std::int64_t& steps) {
+    steps += static_cast<std::int64_t>(contacts.steps());
+    for (std::size_t i = 0; i < leaf.size; ++i) {
+      for (const TreePolygon* other : contacts.near(i)) {
+        const std::uint32_t facet = other->polygon.facet;
+        if (facet == leaf.facets[i] || !cross(leaf.facets[i], facet, steps)) continue;
+        steps += allowance_at_start_;
+        return;
       }
     }
   }
@@ -111,14 +164,14 @@ class CrossingSearch {
     int shared = 0;
     for (const std::uint32_t vertex : first) {
       if (std::ranges::find(second, vertex) == second.end()) continue;
-      if (is_disc_[vertex] != 0) return false;
+      if (contour_.is_disc[vertex] != 0) return false;
       ++shared;
     }
     // Convex neighbours that are not folded flat meet only in their edge.
     if (shared >= 2) return std::ranges::count(surface_.neighbours(a), b) == 0;
     steps += static_cast<std::int64_t>((first.size() - 2) * (second.size() - 2));
     if (!may_go_on(steps)) return true;
-    const bool are_coplanar = &scene_.plane(a) == &scene_.plane(b);
+    const bool are_coplanar = scene_.facet(a).first_coplanar == scene_.facet(b).first_coplanar;
     if (shared == 0 && !are_coplanar && are_certainly_apart(a, b)) return false;
     for (std::size_t i = 2; i < first.size(); ++i) {
       for (std::size_t j = 2; j < second.size(); ++j) {
@@ -140,43 +193,24 @@ class CrossingSearch {
   }
 
   const Surface& surface_;
+  const FacetTree& tree_;
   const Scene& scene_;
+  const Contour& contour_;
   SurfacePoints points_;
-  std::vector<std::uint8_t> is_disc_;    // By vertex.
-  std::atomic<std::int64_t> allowance_;  // A crossing uses all of it up.
+  // By node, as NearSearch wants them.
+  std::vector<Mask> fronts_;
+  std::vector<Mask> backs_;
+  std::atomic<std::int64_t> allowance_;  // A fault uses all of it up.
   const std::int64_t allowance_at_start_ = allowance_ + 1;
-  const std::uint32_t* first_facet_ = surface_.index().order.data();
-  const std::vector<FloatBox> boxes_ = tabulate(surface_.facets().size(), [&](std::size_t i) {
-    return Piece::whole(scene_, first_facet_[i]).box;
-  });
 };
-
-bool has_shells_that_face_out(const Surface& surface, const FacetTree& tree) {
-  const std::size_t count = surface.facets().size();
-  DisjointSets shells(count);
-  for (std::uint32_t facet = 0; facet < count; ++facet) {
-    for (const std::uint32_t other : surface.neighbours(facet)) {
-      if (other < facet) shells.unite(facet, other);
-    }
-  }
-  const std::vector<std::uint32_t> names = std::move(shells).names();
-  const auto firsts = indices_where(count, [&](std::size_t i) { return names[i] == i; });
-  if (firsts.size() * firsts.size() > steps_per_facet * count) return false;  // If they are nested.
-  const Scene& scene = *tree.root->scene;
-  std::atomic<bool> all = true;
-  for_each_index(firsts.size(), 16, [&](std::size_t i) {
-    const Arena::Scope scope(Arena::scratch());
-    if (windings_at(tree, scene, Clipper(scene).whole(firsts[i])) != Windings{1, 0}) all = false;
-  });
-  return all;
-}
 
 }  // namespace
 
 bool is_proven_simple(const Surface& surface, const std::function<const FacetTree&()>& tree) {
   return surface.simplicity().get([&] {
-    return surface.has_paired_edges() && !surface.index().has_fold &&
-           CrossingSearch(surface, tree()).is_clear() && has_shells_that_face_out(surface, tree());
+    if (!surface.has_paired_edges() || surface.index().has_fold) return false;
+    const std::optional<Contour> contour = contour_of(*tree().root->scene);
+    return contour && SimplicityTest(surface, tree(), *contour).run();
   });
 }
 

@@ -23,7 +23,7 @@ class FragmentLister {
   void run(const FacetTree& tree) {
     visit(*tree.root, tree.reversed);
     const auto firsts = offsets_of(runs_.size(), [&](std::size_t i) { return runs_[i].size(); });
-    const std::size_t grain = 1 + 4096 * runs_.size() / firsts.back();
+    const std::size_t grain = 1 + 2048 * runs_.size() / firsts.back();
     std::vector<std::vector<IsolatedFacet>> isolated((runs_.size() + grain - 1) / grain);
     fragments_.polygons =
         concatenate(map_blocks(runs_.size(), grain, [&](std::size_t begin, std::size_t end) {

@@ -27,8 +27,9 @@ constexpr std::size_t least_stock = 64;
 /// The boxes of long, thin facets meet far more often than the facets do. A BSP tree, which can
 /// split along them, is then the quicker way.
 constexpr double most_slender = 16;
-/// A mesh of doubles gets a higher limit, because a BSP tree must make all its vertices exact.
-constexpr double most_slender_of_doubles = 64;
+/// A mesh of doubles gets a far higher limit, because its facets are all triangles, which
+/// NearSearch tells apart quickly, and because a BSP tree must make all its vertices exact.
+constexpr double most_slender_of_doubles = 2048;
 
 /// The solid inside a tree, or its complement.
 struct SignedTree {
