@@ -28,10 +28,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "brep/crossings/pair_tree.h"
 #include "brep/crossings/separation.h"
+#include "brep/crossings/triangle_tree.h"
 #include "kernel/parallel/concatenate.h"
-#include "kernel/surface/surface.h"
+#include "kernel/surface/prefetch.h"
 
 namespace polychain {
 namespace {
@@ -59,18 +59,11 @@ class ExposureSearch {
         thin_share_(thin_share),
         max_margin_(margin_at(reach_of(box))),
         frame_(box),
-        is_exposed_(mesh.triangles.size()) {
-    tree_ = PairTree(tabulate(mesh.triangles.size(), [&](std::uint32_t id) {
-      const TrianglePoints p = points(id);
-      const DoubleBox own = box_around(p);
-      const double reach = reach_of(own);
-      return Item{frame_(own, margin_at(reach)),
-                  steady_normal(p, own, spacing_at(reach, precision)), id};
-    }));
-  }
+        tree_(mesh, frame_, max_margin_, items()),
+        is_exposed_(mesh.triangles.size()) {}
 
-  Exposure run() {
-    for (const Item& item : tree_.items()) {
+  Exposure run() && {
+    for (const Item& item : tree_.boxes().items()) {
       if (item.normal == std::array<float, 3>{}) expose(item.id);
     }
     exposure_.has_slivers = !exposure_.triangles.empty();
@@ -87,8 +80,8 @@ class ExposureSearch {
     expose_for_each(sharp.size(), [&](std::size_t i, auto& out) { test_sharp(sharp[i], out); });
     for (std::size_t first = 0; first < exposure_.triangles.size();) {
       const std::size_t end = exposure_.triangles.size();
-      if (end > tree_.items().size() / 3) {  // Then one search for all pairs is quicker.
-        for (const Item& item : tree_.items()) expose(item.id);
+      if (end > tree_.boxes().items().size() / 3) {  // Then one search for all pairs is quicker.
+        for (const Item& item : tree_.boxes().items()) expose(item.id);
         break;
       }
       expose_for_each(end - first, [&](std::size_t i, auto& out) {
@@ -97,6 +90,7 @@ class ExposureSearch {
       first = end;
     }
     std::ranges::sort(exposure_.triangles);
+    exposure_.boxes = std::move(tree_).boxes();
     return std::move(exposure_);
   }
 
@@ -123,6 +117,24 @@ class ExposureSearch {
   [[nodiscard]] double margin_at(double reach) const {
     return 4 * spacing_at(reach, precision_) + (thin_share_ + 0x1p-46) * reach;
   }
+  [[nodiscard]] Item item_of(std::uint32_t id) const {
+    prefetch_ahead(mesh_.triangles, mesh_.vertices, id);
+    const TrianglePoints p = points(id);
+    const DoubleBox own = box_around(p);
+    const double reach = reach_of(own);
+    return {frame_(own, margin_at(reach)), steady_normal(p, own, spacing_at(reach, precision_)),
+            id};
+  }
+  [[nodiscard]] std::vector<Item> items() const {
+    std::vector<Item> all = filled<Item>(mesh_.triangles.size());
+    for_each_index(all.size(), 1024, [&](std::uint32_t id) { all[id] = item_of(id); });
+    return all;
+  }
+  template <class Visit>
+  void for_each_near(const TrianglePoints& p, const Visit& visit) const {
+    const DoubleBox box = box_around(p);
+    tree_.for_each_near(p, frame_(box, margin_at(reach_of(box))), visit);
+  }
   [[nodiscard]] bool are_apart(std::uint32_t s, std::uint32_t t) const {
     return are_certainly_apart(mesh_.vertices, mesh_.triangles[s], mesh_.triangles[t], precision_);
   }
@@ -140,16 +152,16 @@ class ExposureSearch {
       for (std::size_t i = begin; i < end; ++i) find(i, found);
       return found;
     };
-    for (const Indices& found : map_blocks(count, 128, find_in_block)) {
+    for (const Indices& found : map_blocks(count, 32, find_in_block)) {
       for (const std::uint32_t triangle : found) expose(triangle);
     }
   }
 
   bool enter(const Node& a, const Node& b, Findings& found) const {
-    const auto bundles = Bundles::of(mesh_, tree_, a, b);
+    const auto bundles = Bundles::of(mesh_, tree_.boxes(), a, b);
     if (!bundles || !bundles->are_apart(max_margin_)) return true;
     if (const auto hub = bundles->hub())
-      found.sharp.push_back({{*hub, *hub}, tree_.items(a)[0].id});
+      found.sharp.push_back({{*hub, *hub}, tree_.boxes().items(a)[0].id});
     return false;
   }
 
@@ -185,11 +197,9 @@ class ExposureSearch {
 
   void test_sharp(const SharpPart& part, Indices& doubtful) const {
     const Edge& edge = part.edge;
-    const DoubleBox box =
-        box_around({mesh_.vertices[edge.from], mesh_.vertices[edge.to], mesh_.vertices[edge.to]});
     thread_local Indices around;
     around.clear();
-    tree_.any_in(frame_(box, margin_at(reach_of(box))), [&](std::uint32_t t) {
+    for_each_near(points_of(mesh_.vertices, {edge.from, edge.to, edge.to}), [&](std::uint32_t t) {
       const Triangle& other = mesh_.triangles[t];
       if (has_vertex(other, edge.from) && has_vertex(other, edge.to)) {
         around.push_back(t);
@@ -197,7 +207,6 @@ class ExposureSearch {
                  !are_apart(part.triangle, t)) {
         doubtful.insert(doubtful.end(), {part.triangle, t});
       }
-      return false;
     });
     if (edge.from != edge.to && around.size() > 2) {
       doubtful.insert(doubtful.end(), around.begin(), around.end());
@@ -205,11 +214,8 @@ class ExposureSearch {
   }
 
   void test_neighbours(std::uint32_t s, Indices& doubtful) const {
-    const TrianglePoints p = points(s);
-    const DoubleBox box = box_around(p);
-    tree_.any_in(frame_(box, margin_at(reach_of(box))), [&](std::uint32_t t) {
+    for_each_near(points(s), [&](std::uint32_t t) {
       if (!is_exposed_[t] && !are_apart(t, s)) doubtful.push_back(t);
-      return false;
     });
   }
 
@@ -218,7 +224,7 @@ class ExposureSearch {
   double thin_share_;
   double max_margin_;
   BoxFrame frame_;
-  PairTree tree_;
+  TriangleTree tree_;
   std::vector<bool> is_exposed_;
   Exposure exposure_;
 };

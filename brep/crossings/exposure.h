@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "brep/crossings/spacing.h"
+#include "brep/crossings/pair_tree.h"
 
 namespace polychain {
 
@@ -17,6 +17,8 @@ struct Exposure {
   std::vector<IndexPair> facing;
   /// Whether some triangle is hardly wider than the precision.
   bool has_slivers = false;
+  /// Of all triangles, in the BoxFrame of all vertices. A repair needs these too.
+  PairTree boxes;
 };
 
 /// Facing pairs are listed up to a distance of `thin_share` times the largest coordinate, and at

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <iterator>
 
-#include "brep/crossings/pair_tree.h"
 #include "brep/crossings/separation.h"
+#include "brep/crossings/triangle_tree.h"
 #include "kernel/geometry/triangle_contact.h"
 #include "kernel/parallel/concatenate.h"
 
@@ -38,11 +38,11 @@ std::vector<IndexPair> doubtful_pairs(const Mesh& mesh, std::span<const std::uin
   const double spacing = spacing_at(reach_of(all), precision);
   // Rounding keeps the order of coordinates, so these boxes serve every reading without a margin.
   const BoxFrame frame(all);
-  const PairTree tree(tabulate(triangles.size(), [&](std::size_t i) {
-    return PairTree::Item{frame(box_at(triangles[i])), {}, triangles[i]};
-  }));
+  const TriangleTree tree(mesh, frame, spacing, tabulate(triangles.size(), [&](std::size_t i) {
+                            return PairTree::Item{frame(box_at(triangles[i])), {}, triangles[i]};
+                          }));
   const auto enter = [&](const PairTree::Node& a, const PairTree::Node& b, const auto&) {
-    const auto bundles = Bundles::of(mesh, tree, a, b);
+    const auto bundles = Bundles::of(mesh, tree.boxes(), a, b);
     return !bundles || !bundles->are_apart(spacing);
   };
   const auto visit = [&](const PairTree::Item& a, const PairTree::Item& b, auto& found) {

@@ -1,5 +1,6 @@
 // A linear bounding volume hierarchy (Lauterbach et al., "Fast BVH Construction on GPUs", 2009).
 // An item's code is the main direction of its normal, followed by the Morton code of its centre.
+// That has further bits which set large items apart, as in kernel/surface/facet_index.cpp.
 // The items are sorted by code, and a node is split at the highest bit in which its codes differ.
 // Codes are short, to sort quickly; many items that share one get new ones, within their own box.
 #include "brep/crossings/pair_tree.h"
@@ -15,18 +16,28 @@
 namespace polychain {
 namespace {
 
-constexpr int cell_bits = 9;  // Per axis.
-constexpr std::uint32_t items_per_leaf = 8;
-constexpr std::uint32_t items_per_task = 2048;
+constexpr int cell_bits = 8;  // Per axis.
+constexpr std::uint32_t items_per_task = 512;
 
-/// Each cell number with two zero bits after each of its own.
+/// One before each of the first five levels, for whether an item spans half a cell of that level.
+constexpr std::uint32_t size_bits = 0x1111'1000;
+constexpr int direction_shift = 29;
+
+/// The bits of each cell number along x, at their places in a code.
 constexpr auto interleaved = [] {
   std::array<std::uint32_t, 1 << cell_bits> table{};
   for (std::uint32_t cell = 0; cell < table.size(); ++cell) {
-    for (int bit = 0; bit < cell_bits; ++bit) table[cell] |= (cell >> bit & 1) << 3 * bit;
+    for (int bit = 0; bit < cell_bits; ++bit)
+      table[cell] |= (cell >> bit & 1) << std::max(3 * bit, 4 * bit - 3);
   }
   return table;
 }();
+
+/// The size bits of an item that spans so many of the smallest cells.
+std::uint32_t size_code(float cells) {
+  const auto width = std::bit_width(static_cast<std::uint32_t>(std::min(cells, 128.0F)));
+  return std::uint64_t{size_bits} >> 4 * (cell_bits - width) & size_bits;
+}
 
 std::uint32_t main_direction(const std::array<float, 3>& normal) {
   std::uint32_t axis = std::abs(normal[1]) > std::abs(normal[0]) ? 1 : 0;
@@ -34,11 +45,11 @@ std::uint32_t main_direction(const std::array<float, 3>& normal) {
   return 2 * axis + (normal[axis] < 0 ? 1 : 0);
 }
 
-/// Sorts keys that have a code of 30 bits in their upper half, and ascend in their lower half.
+/// Sorts keys that have a code in their upper half, and ascend in their lower half.
 void sort_by_code(std::span<std::uint64_t> keys) {
-  if (keys.size() < 128) return std::sort(keys.begin(), keys.end());
-  const auto digit = [](std::uint64_t key, int place) { return key >> (32 + 10 * place) & 1023; };
-  std::array<std::array<std::uint32_t, 1024>, 3> starts{};
+  if (keys.size() < 192) return std::sort(keys.begin(), keys.end());
+  const auto digit = [](std::uint64_t key, int place) { return key >> (32 + 11 * place) & 2047; };
+  std::array<std::array<std::uint32_t, 2048>, 3> starts{};
   for (const std::uint64_t key : keys) {
     for (int place = 0; place < 3; ++place) ++starts[place][digit(key, place)];
   }
@@ -53,13 +64,6 @@ void sort_by_code(std::span<std::uint64_t> keys) {
 }
 
 }  // namespace
-
-BoxFrame::BoxFrame(const DoubleBox& model) {
-  if (model.is_empty()) return;
-  const Vec3 size = model.high - model.low;
-  centre_ = stepped(model.low, 0.5, size);
-  scale_ = 1 / std::max({max_norm(size), 0x1p-60 * max_norm(centre_), 0x1p-900});
-}
 
 DoubleBox box_of_vertices(std::span<const Vec3> vertices) {
   DoubleBox all;
@@ -100,10 +104,13 @@ class PairTree::Builder {
     for (const FloatBox& box : map_blocks(items.size(), 8192, centres_of_block)) all.add(box);
     constexpr float last_cell = (1 << cell_bits) - 1;
     const float scale = last_cell / std::max({all.extent(0), all.extent(1), all.extent(2), 1e-30F});
-    for_each_index(items.size(), 8192, [&](std::size_t i) {
-      std::uint64_t code = main_direction(items[i].normal) << 3 * cell_bits;
+    for_each_index(items.size(), 2048, [&](std::size_t i) {
+      const FloatBox& box = items[i].box;
+      std::uint64_t code =
+          main_direction(items[i].normal) << direction_shift |
+          size_code(std::max({box.extent(0), box.extent(1), box.extent(2)}) * scale);
       for (int axis = 0; axis < 3; ++axis) {
-        const float cell = std::min(last_cell, (items[i].box.middle(axis) - all.low[axis]) * scale);
+        const float cell = std::min(last_cell, (box.middle(axis) - all.low[axis]) * scale);
         code |= interleaved[static_cast<int>(cell)] << axis;
       }
       keys[i] = code << 32 | i;
@@ -158,12 +165,12 @@ std::vector<std::array<const PairTree::Node*, 2>> PairTree::pairs_of_subtrees(
     float max_cosine) const {
   std::vector<std::array<const Node*, 2>> pairs;
   const auto is_large = [&](const Node& a, const Node& b) {
-    if (a.end - a.begin + b.end - b.begin > items_per_task) return true;
+    if (a.size() + b.size() > items_per_task) return true;
     pairs.push_back({&a, &b});
     return false;
   };
   if (!items_.empty())
-    descend(nodes_[0], nodes_[0], max_cosine, is_large, [](const Item&, const Item&) {});
+    descend(nodes_[0], nodes_[0], max_cosine, is_large, [](const Node&, const Node&) {});
   return pairs;
 }
 
@@ -181,11 +188,16 @@ std::vector<IndexPair> close_edge_pairs(std::span<const Vec3> vertices, std::spa
   const PairTree tree(tabulate(edges.size(), [&](std::uint32_t i) {
     return PairTree::Item{frame(box_of_edge(edges[i]), margin), {}, i};
   }));
+  const auto visit = [&](const PairTree::Node& a, const PairTree::Node& b, auto& found) {
+    for (const PairTree::Item& p : tree.items(a)) {
+      if (!p.box.meets(b.box)) continue;
+      for (const PairTree::Item& q : tree.items(b)) {
+        if ((&a != &b || &p < &q) && p.box.meets(q.box)) found.push_back({p.id, q.id});
+      }
+    }
+  };
   return concatenate(
-      tree.search_pairs<std::vector<IndexPair>>([](const auto&...) { return true; },
-                                                [](const auto& a, const auto& b, auto& found) {
-                                                  found.push_back({a.id, b.id});
-                                                }));
+      tree.search_pairs<std::vector<IndexPair>>([](const auto&...) { return true; }, visit));
 }
 
 }  // namespace polychain

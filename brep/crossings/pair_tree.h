@@ -9,33 +9,11 @@
 #include <vector>
 
 #include "brep/crossings/spacing.h"
-#include "kernel/geometry/double_box.h"
-#include "kernel/geometry/float_box.h"
+#include "kernel/geometry/box_frame.h"
 #include "kernel/parallel/parallel.h"
 #include "kernel/support/job.h"
 
 namespace polychain {
-
-/// Maps a model into the range where floats are sharpest, however small or far away it is. The map
-/// keeps the order of coordinates, so boxes that meet still do.
-class BoxFrame {
- public:
-  explicit BoxFrame(const DoubleBox& model);
-
-  [[nodiscard]] FloatBox operator()(const DoubleBox& box, double margin = 0) const {
-    FloatBox mapped;
-    for (int axis = 0; axis < 3; ++axis) {
-      mapped.low[axis] = static_cast<float>((box.low[axis] - margin - centre_[axis]) * scale_);
-      mapped.high[axis] = static_cast<float>((box.high[axis] + margin - centre_[axis]) * scale_);
-    }
-    return mapped;
-  }
-  [[nodiscard]] double scale() const { return scale_; }
-
- private:
-  Vec3 centre_{};
-  double scale_ = 1;
-};
 
 [[nodiscard]] DoubleBox box_of_vertices(std::span<const Vec3> vertices);
 
@@ -57,6 +35,8 @@ class BoxFrame {
 /// subtrees that face the wrong way.
 class PairTree {
  public:
+  static constexpr std::uint32_t items_per_leaf = 16;
+
   struct Item {
     FloatBox box;
     std::array<float, 3> normal;  ///< Of unit length, or zero.
@@ -73,6 +53,8 @@ class PairTree {
     std::uint32_t begin;
     std::uint32_t end;
     std::uint32_t children;  ///< The first of two, or 0 for a leaf.
+
+    [[nodiscard]] std::uint32_t size() const { return end - begin; }
   };
 
   PairTree() = default;
@@ -83,28 +65,40 @@ class PairTree {
     return {items_.data() + node.begin, items_.data() + node.end};
   }
 
+  /// Whether `test(leaf, meeting)` holds for a leaf that meets a box. Bit i of `meeting` tells
+  /// whether its item i does.
+  template <class Test>
+  bool any_leaf_in(const FloatBox& box, const Test& test) const {
+    const Lanes range(box);
+    return !items_.empty() && range.meets(nodes_[0].box) && any_leaf_in(nodes_[0], range, test);
+  }
+
   /// Whether `test(id)` holds for an item that meets a box.
   template <class Test>
   bool any_in(const FloatBox& box, const Test& test) const {
-    const Lanes range(box);
-    return !items_.empty() && range.meets(nodes_[0].box) && any_in(nodes_[0], range, test);
+    return any_leaf_in(box, [&](const Node& leaf, unsigned meeting) {
+      for (; meeting != 0; meeting &= meeting - 1) {
+        if (test(items_[leaf.begin + std::countr_zero(meeting)].id)) return true;
+      }
+      return false;
+    });
   }
 
-  /// Calls `visit(item, item, found)` once for each pair whose boxes meet and whose normals have a
-  /// dot product below `max_cosine`, in parallel, unless `enter(node, node, found)` is false for
-  /// two nodes that hold them. The two may be one node. Returns the `Found` of each task, in an
-  /// order that does not depend on the number of threads.
+  /// Calls `visit(leaf, leaf, found)` once for each pair of leaves whose boxes meet and that may
+  /// have normals with a dot product below `max_cosine`, in parallel, unless `enter(node, node,
+  /// found)` is false for two nodes that hold them. The two may be one node. Returns the `Found` of
+  /// each task, in an order that does not depend on the number of threads.
   template <class Found, class Enter, class Visit>
   [[nodiscard]] std::vector<Found> search_pairs(const Enter& enter, const Visit& visit,
                                                 float max_cosine = 2) const {
     const std::vector<std::array<const Node*, 2>> tasks = pairs_of_subtrees(max_cosine);
-    return map_blocks(tasks.size(), 8, [&](std::size_t begin, std::size_t end) {
+    return map_blocks(tasks.size(), 4, [&](std::size_t begin, std::size_t end) {
       Found found;
       for (const auto& [first, second] : std::span(tasks).subspan(begin, end - begin)) {
         descend(
             *first, *second, max_cosine,
             [&](const Node& a, const Node& b) { return enter(a, b, found); },
-            [&](const Item& a, const Item& b) { visit(a, b, found); });
+            [&](const Node& a, const Node& b) { visit(a, b, found); });
       }
       return found;
     });
@@ -149,30 +143,20 @@ class PairTree {
 
   [[nodiscard]] std::vector<std::array<const Node*, 2>> pairs_of_subtrees(float max_cosine) const;
 
-  /// Calls `visit` with the items of a leaf from `first` on that pass a test, until it returns
-  /// true. The tests come first and take no branch, since their results are hard to predict.
-  template <class Test, class Visit>
-  bool any_that(const Node& leaf, std::uint32_t first, const Test& test, const Visit& visit) const {
-    std::uint32_t passed = 0;
-    for (std::uint32_t i = leaf.end; i > first; --i) passed = 2 * passed + test(items_[i - 1]);
-    for (; passed != 0; passed &= passed - 1) {
-      if (visit(items_[first + std::countr_zero(passed)])) return true;
-    }
-    return false;
-  }
-
   /// \pre The node's box meets the range.
   template <class Test>
-  bool any_in(const Node& node, const Lanes& range, const Test& test) const {
+  bool any_leaf_in(const Node& node, const Lanes& range, const Test& test) const {
     if (node.children == 0) {
-      return any_that(
-          node, node.begin, [&](const Item& item) { return range.meets(item.box); },
-          [&](const Item& item) { return test(item.id); });
+      // These take no branch, since their results are hard to predict.
+      unsigned meeting = 0;
+      for (std::uint32_t i = node.end; i > node.begin; --i)
+        meeting = 2 * meeting + range.meets(items_[i - 1].box);
+      return test(node, meeting);
     }
     const Node& left = nodes_[node.children];
     const Node& right = nodes_[node.children + 1];
-    return (range.meets(left.box) && any_in(left, range, test)) ||
-           (range.meets(right.box) && any_in(right, range, test));
+    return (range.meets(left.box) && any_leaf_in(left, range, test)) ||
+           (range.meets(right.box) && any_leaf_in(right, range, test));
   }
 
   /// \pre The nodes may hold a pair.
@@ -180,12 +164,12 @@ class PairTree {
   void descend(const Node& a, const Node& b, float max_cosine, const Enter& enter,
                const Visit& visit) const {
     if (!enter(a, b)) return;
-    if (a.children == 0 && b.children == 0) return visit_leaves(a, b, max_cosine, visit);
+    if (a.children == 0 && b.children == 0) return visit(a, b);
     const auto try_pair = [&](const Node& p, const Node& q) {
       const bool is_turned = Lanes(p.normals).least_product(q.normals) < max_cosine;
       if (Lanes(p.box).meets(q.box) && is_turned) descend(p, q, max_cosine, enter, visit);
     };
-    const bool opens_a = b.children == 0 || (a.children != 0 && a.end - a.begin > b.end - b.begin);
+    const bool opens_a = b.children == 0 || (a.children != 0 && a.size() > b.size());
     const Node& left = nodes_[opens_a ? a.children : b.children];
     const Node& right = (&left)[1];
     if (&a == &b) {
@@ -196,26 +180,6 @@ class PairTree {
       try_pair(left, opens_a ? b : a);
       try_pair(right, opens_a ? b : a);
     }
-  }
-
-  template <class Visit>
-  void visit_leaves(const Node& a, const Node& b, float max_cosine, const Visit& visit) const {
-    const Lanes around_b(b.box);
-    const auto visit_partners = [&](const Item& item) {
-      const Lanes own(item.box);
-      const auto is_partner = [&](const Item& other) {
-        const bool is_turned = item.cosine_with(other) < max_cosine;
-        const bool is_near = own.meets(other.box);
-        return is_turned & is_near;
-      };
-      const std::uint32_t first = &a == &b ? &item - items_.data() + 1 : b.begin;
-      return any_that(b, first, is_partner, [&](const Item& other) {
-        visit(item, other);
-        return false;
-      });
-    };
-    any_that(
-        a, a.begin, [&](const Item& item) { return around_b.meets(item.box); }, visit_partners);
   }
 
   MemoryCharge charge_;

@@ -35,7 +35,7 @@ class Bundles {
   [[nodiscard]] static std::optional<Bundles> of(const Mesh& mesh, const PairTree& tree,
                                                  const PairTree::Node& a, const PairTree::Node& b) {
     const auto is_bundle = [&](const PairTree::Node& node) {
-      return node.end - node.begin >= 12 && node.box.girth() < 2 * tree.items(node)[0].box.girth();
+      return node.size() >= 64 && node.box.girth() < 2 * tree.items(node)[0].box.girth();
     };
     if (&a == &b || !is_bundle(a) || !is_bundle(b)) return std::nullopt;
     return Bundles(mesh, tree.items(a), tree.items(b));

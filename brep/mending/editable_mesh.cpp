@@ -13,36 +13,41 @@ double EditableMesh::Drift::bound() const {
   return slack + std::max({length_of(offsets[0]), length_of(offsets[1]), length_of(offsets[2])});
 }
 
-EditableMesh::EditableMesh(Mesh mesh, const Allowance& allowance)
+EditableMesh::EditableMesh(Mesh mesh, const PairTree& boxes, const Allowance& allowance)
     : mesh_(std::move(mesh)),
       allowance_(allowance),
-      charge_(40 * mesh_.triangles.size()),
+      charge_(16 * mesh_.triangles.size()),
       original_size_(size()),
       is_alive_(tabulate(size(),
                          [&](std::size_t t) -> std::uint8_t {
                            return mesh_.triangles[t][0] != no_index ? 1 : 0;
                          })),
+      star_numbers_(mesh_.vertices.size(), no_index),
       latest_corner_(mesh_.vertices.size(), no_index),
       frame_(box_of_vertices(mesh_.vertices)),
+      originals_(boxes),
       committed_size_(size()),
-      committed_vertices_(mesh_.vertices.size()) {
-  const auto living = indices_where(size(), [&](std::uint32_t t) { return is_alive(t); });
-  original_stars_ = group<std::uint32_t>(mesh_.vertices.size(), [&](const auto& add) {
-    for (const std::uint32_t t : living) {
-      for (const std::uint32_t v : mesh_.triangles[t]) add(v, t);
-    }
-  });
-  originals_ = PairTree(tabulate(living.size(), [&](std::size_t i) {
-    return PairTree::Item{box_at(living[i]), {}, living[i]};
-  }));
+      committed_vertices_(mesh_.vertices.size()) {}
+
+std::span<const std::uint32_t> EditableMesh::original_star(std::uint32_t v) const {
+  if (v >= star_numbers_.size()) return {};
+  if (star_numbers_[v] == no_index) {
+    originals_.any_in(frame_(DoubleBox{mesh_.vertices[v], mesh_.vertices[v]}),
+                      [&](std::uint32_t t) {
+                        if (has_vertex(mesh_.triangles[t], v)) original_stars_.items.push_back(t);
+                        return false;
+                      });
+    star_numbers_[v] = static_cast<std::uint32_t>(original_stars_.size());
+    original_stars_.close();
+    std::ranges::sort(original_stars_[star_numbers_[v]]);
+  }
+  return original_stars_[star_numbers_[v]];
 }
 
 template <class Visit>
 void EditableMesh::for_each_at(std::uint32_t v, const Visit& visit) const {
-  if (v < original_stars_.size()) {
-    for (const std::uint32_t t : original_stars_[v]) {
-      if (is_alive(t)) visit(t);
-    }
+  for (const std::uint32_t t : original_star(v)) {
+    if (is_alive(t)) visit(t);
   }
   for (auto corner = latest_corner_[v]; corner != no_index; corner = earlier_corner_[corner]) {
     if (is_alive(original_size_ + corner / 3)) visit(original_size_ + corner / 3);

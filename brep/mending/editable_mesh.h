@@ -24,7 +24,8 @@ inline constexpr Triangle no_triangle{no_index, no_index, no_index};
 class EditableMesh {
  public:
   /// Some triangles of `mesh` may be no_triangle.
-  EditableMesh(Mesh mesh, const Allowance& allowance);
+  /// \param boxes Around at least all others, in the BoxFrame of all vertices. It must stay alive.
+  EditableMesh(Mesh mesh, const PairTree& boxes, const Allowance& allowance);
 
   [[nodiscard]] const Allowance& allowance() const { return allowance_; }
   [[nodiscard]] const std::vector<Vec3>& vertices() const { return mesh_.vertices; }
@@ -106,6 +107,7 @@ class EditableMesh {
   [[nodiscard]] Vec3 offset_at(std::uint32_t t, std::uint32_t v) const;
   void replace(std::span<const std::uint32_t> triangles, std::span<const Piece> pieces);
   void add(const Triangle& triangle, const Drift& drift);
+  [[nodiscard]] std::span<const std::uint32_t> original_star(std::uint32_t v) const;
   template <class Visit>
   void for_each_at(std::uint32_t v, const Visit& visit) const;
 
@@ -116,13 +118,15 @@ class EditableMesh {
   std::vector<std::uint8_t> is_alive_;
   std::vector<Drift> drifts_;  // Of the added triangles.
 
-  JaggedArray<std::uint32_t> original_stars_;
+  // A repair visits few vertices, so their stars are found on first use.
+  mutable JaggedArray<std::uint32_t> original_stars_;
+  mutable std::vector<std::uint32_t> star_numbers_;  // By original vertex; no_index until then.
   // The corners of added triangles, three to each, are linked in a list for each vertex.
   std::vector<std::uint32_t> latest_corner_;
   std::vector<std::uint32_t> earlier_corner_;
 
   BoxFrame frame_;
-  PairTree originals_;
+  const PairTree& originals_;
   PairTree added_;
   std::vector<PairTree::Item> latest_;  // Committed since added_ was built.
 

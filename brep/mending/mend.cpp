@@ -12,12 +12,15 @@
 #include "brep/mending/mend.h"
 
 #include <algorithm>
+#include <atomic>
 #include <random>
 
 #include "brep/mending/moves.h"
 
 namespace polychain {
 namespace {
+
+std::atomic<int> max_passes = 400;
 
 class FaultSearch {
  public:
@@ -41,7 +44,6 @@ class FaultSearch {
   }
 
  private:
-  static constexpr int max_passes = 400;
   static constexpr int greedy_passes = 4;
   static constexpr int most_added = 4;  // Faults, by one move that is chosen by chance.
 
@@ -134,5 +136,8 @@ class FaultSearch {
 }  // namespace
 
 void mend_faults(EditableMesh& mesh, FaultLedger& ledger) { FaultSearch(mesh, ledger).run(); }
+
+RepairLimit::RepairLimit(int passes) : before_(max_passes.exchange(passes)) {}
+RepairLimit::~RepairLimit() { max_passes = before_; }
 
 }  // namespace polychain

@@ -13,6 +13,8 @@ namespace {
 
 constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
 
+bool is_open(const Vec3& vertex) { return std::isnan(vertex[0] + vertex[1] + vertex[2]); }
+
 /// The rounded coordinate if its whole interval rounds to one non-zero value, and otherwise
 /// `unknown`.
 template <class T>
@@ -26,13 +28,17 @@ double certain_rounding(const IntervalPoint& approx, int axis) {
 /// Fills in unknown coordinates from level faces. No interval can show that a coordinate is 0, but
 /// one exact plane shows it for a whole face.
 template <class T>
-void round_level_faces(const Boundary& boundary, std::vector<Vec3>& vertices) {
+void round_level_faces(const Boundary& boundary, std::span<const std::uint32_t> open,
+                       std::vector<Vec3>& vertices) {
+  std::vector<bool> is_listed(vertices.size());  // Unlike the vertices, this fits in the cache.
+  for (const std::uint32_t v : open) is_listed[v] = true;
   const auto may_help = [&](std::size_t i) {
     const Face& face = boundary.faces()[i];
-    const Vec3& first = vertices[boundary.loops()[face.first_loop].front()];
-    if (!std::isnan(first[0] + first[1] + first[2])) return false;
+    const std::uint32_t first = boundary.loops()[face.first_loop].front();
+    if (!is_listed[first]) return false;
     const Vec3 normal = boundary.normal_of(face);
-    return std::isnan(first[main_axis(normal)]) && sum_norm(normal) < 1.000001 * max_norm(normal);
+    return std::isnan(vertices[first][main_axis(normal)]) &&
+           sum_norm(normal) < 1.000001 * max_norm(normal);
   };
   for (const std::uint32_t level_face : indices_where(boundary.faces().size(), may_help)) {
     const Face& face = boundary.faces()[level_face];
@@ -58,8 +64,12 @@ std::vector<Vec3> round_all(const Boundary& boundary) {
     }
     for (int axis = 0; axis < 3; ++axis) vertices[v][axis] = certain_rounding<T>(approx, axis);
   });
-  round_level_faces<T>(boundary, vertices);
-  for_each_index(vertices.size(), 1024, [&](std::uint32_t v) {
+  const auto open =
+      indices_where(vertices.size(), [&](std::size_t v) { return is_open(vertices[v]); });
+  if (open.empty()) return vertices;
+  round_level_faces<T>(boundary, open, vertices);
+  for_each_index(open.size(), 32, [&](std::size_t i) {
+    const std::uint32_t v = open[i];
     for (int axis = 0; axis < 3; ++axis) {
       if (!std::isnan(vertices[v][axis])) continue;
       vertices[v][axis] = nearest<T>(boundary.point(v)[axis], boundary.point(v)[3]);

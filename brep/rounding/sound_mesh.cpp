@@ -128,7 +128,7 @@ class MeshRounding {
   }
 
   void mend(std::span<const std::uint32_t> seeds) {
-    EditableMesh mesh(std::move(mesh_), allowance_);
+    EditableMesh mesh(std::move(mesh_), exposure_.boxes, allowance_);
     FaultLedger ledger(mesh, faults_);
     cancel_sheets(mesh, seeds);
     ledger.catch_up();
