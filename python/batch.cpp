@@ -35,7 +35,8 @@ void bind_batch(nb::module_& module) {
       "`format` is the extension of the outputs. `timeout` is in seconds for each model,\n"
       "and `max_memory` in bytes for all that run at once. `force` writes outputs that\n"
       "are up to date, and `measure` fills in the volume and the area of the records.\n"
-      "The rest are as for read_solid(). With a `parameter_file` but no set, each set is run.",
+      "The rest are as for read_solid() and write_solid(). With a `parameter_file` but no set,\n"
+      "each set is run.",
       Field("format", &Flat::format), Field("limits", &Flat::limits),
       Field("strategy", &Flat::strategy), Field("ascii", &Flat::ascii),
       Field("cells", &Flat::cells), Field("camera", &Flat::camera),
@@ -43,7 +44,8 @@ void bind_batch(nb::module_& module) {
       Field("force", &Flat::force), Field("measure", &Flat::measure), Field("holes", &Flat::holes),
       Field("parameters", &Flat::parameters), Field("definitions", &Flat::definitions),
       Field("parameter_file", &Flat::parameter_file), Field("parameter_set", &Flat::parameter_set),
-      Field("openscad", &Flat::openscad), Field("confine", &Flat::confine));
+      Field("openscad", &Flat::openscad), Field("confine", &Flat::confine),
+      Field("tolerance", &Flat::tolerance), Field("strict", &Flat::strict));
   module.def(
       "run_batch",
       [](const std::vector<fs::path>& inputs, const fs::path& output_folder, const Flat& flat,

@@ -33,12 +33,14 @@ struct FlatBatchOptions {
   std::string parameter_set{};
   ScriptVersion openscad{};
   OptionalPath confine{};
+  double tolerance = 0;
+  bool strict = false;
 
   [[nodiscard]] BatchOptions nested() const {
     return {.format = format,
             .limits = limits,
             .space = {.strategy = strategy},
-            .writing = {ascii, cells, camera},
+            .writing = {ascii, cells, camera, {}, tolerance, strict},
             .budget = budget_of(timeout, max_memory),
             .force = force,
             .measure = measure,

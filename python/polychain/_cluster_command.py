@@ -41,6 +41,12 @@ def seconds(word: str) -> float:
     return float(word)
 
 
+def length(word: str) -> float:
+    if not 0 <= float(word) < math.inf:
+        raise ValueError(word)
+    return float(word)
+
+
 def memory(word: str) -> int:
     match = re.fullmatch(r"([0-9.]+)(?:([kmgt])i?)?b?", word.lower())
     if not match:
@@ -66,6 +72,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--scheduler", required=True, metavar="ADDRESS", help="as in tcp://HOST:8786")
     add("--ascii", action="store_true", help="write STL or PLY as text")
     add("--cells", action="store_true", help="write disjoint convex cells as separate objects")
+    add("--tolerance", type=length, default=0.0, metavar="LENGTH", help="remove what is thinner")
+    add("--strict", action="store_true", help="fail, rather than warn, if a mesh is not sound")
     add("--holes", choices=HOLES, default="small", help="which holes of a mesh to fill")
     camera = Camera()
     add("--size", type=size, default=(camera.width, camera.height), metavar="WxH")
@@ -115,6 +123,11 @@ def camera_of(args: argparse.Namespace) -> Camera:
     return Camera(width=width, height=height, azimuth=azimuth, elevation=elevation)
 
 
+def write_options_of(args: argparse.Namespace) -> dict[str, Any]:
+    names = "ascii", "cells", "tolerance", "strict"
+    return {"camera": camera_of(args)} | {name: getattr(args, name) for name in names}
+
+
 def to_json(record: BatchRecord, is_measured: bool) -> str:
     """The line that `polychain batch` prints."""
     keys = ["input", "output", *(["parameter_set"] if record.parameter_set else []), "status"]
@@ -132,15 +145,13 @@ def batch(client: Client, args: argparse.Namespace) -> int:
         format=args.format,
         limits=limits_of(args),
         strategy=Strategy[args.strategy.capitalize()],
-        ascii=args.ascii,
-        cells=args.cells,
-        camera=camera_of(args),
         timeout=args.timeout,
         max_memory=args.max_memory,
         force=args.force,
         measure=args.json,
         holes=HOLES[args.holes],
         **script_options_of(args),
+        **write_options_of(args),
     )
     records = cluster.run_batch(
         client,
@@ -167,7 +178,7 @@ def evaluate(client: Client, args: argparse.Namespace) -> int:
         **script_options_of(args),
     )
     solid = cluster.evaluate(client, model, args.regions)
-    write_solid(solid, args.output, ascii=args.ascii, cells=args.cells, camera=camera_of(args))
+    write_solid(solid, args.output, **write_options_of(args))
     return 0
 
 
