@@ -49,7 +49,7 @@ void TriangleTree::fetch_corners(TriangleBlock& block, const Node& leaf, unsigne
 }
 
 TriangleBlock& TriangleTree::block_of(const Node& leaf, std::size_t side) const {
-  constexpr int bits = 9;
+  constexpr int bits = 7;
   thread_local std::array<std::unique_ptr<CachedBlock>, 2 << bits> cache;
   std::unique_ptr<CachedBlock>& slot = cache[2 * (leaf.begin * 0x9e37'79b9U >> (32 - bits)) + side];
   if (!slot) slot = std::make_unique<CachedBlock>();
