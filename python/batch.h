@@ -35,6 +35,8 @@ struct FlatBatchOptions {
   OptionalPath confine{};
   bool labels = true;
   std::optional<double> crease_angle{};
+  double tolerance = 0;
+  bool strict = false;
 
   [[nodiscard]] BatchOptions nested() const {
     return {.format = format,
@@ -43,6 +45,8 @@ struct FlatBatchOptions {
             .writing = {.ascii = ascii,
                         .cells = cells,
                         .camera = camera,
+                        .tolerance = tolerance,
+                        .strict = strict,
                         .labels = labels,
                         .crease_angle = crease_angle},
             .budget = budget_of(timeout, max_memory),
