@@ -115,15 +115,8 @@ WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
   require_writable(path);
   if (options.file_per_cell) return write_cell_files(solid, path, options);
   const WarningHandler warn = warnings_at(path.string(), options.on_warning);
-  bool is_sound = true;
-  WriteOptions watched = options;
-  watched.on_warning = [&](const std::string& message) {
-    if (Unsoundness::is_described_by(message)) {
-      if (options.strict) throw LimitError(message);
-      is_sound = false;
-    }
-    warn(message);
-  };
+  WriteOptions placed = options;
+  placed.on_warning = warn;
   Output output;
   try {
     require_tolerance(options.tolerance);
@@ -131,7 +124,7 @@ WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
     if (options.tolerance > 0 && (format.read == read_ine || format.write == write_chain_json)) {
       throw InputError("this format is exact, and takes no tolerance");
     }
-    output = format.write(solid, watched);
+    output = format.write(solid, placed);
   } catch (const Error&) {
     rethrow_at(path.string());
   }
@@ -139,7 +132,7 @@ WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
   if (format.read != nullptr) warn_of_long_numbers(output, warn);
   if (!output.materials.empty()) write_materials(path, output);
   write_file(path, output.blocks);
-  return {output.triangles, is_sound};
+  return {output.triangles, output.is_sound};
 }
 
 }  // namespace polychain

@@ -18,7 +18,8 @@ struct Output {
   std::vector<std::string> blocks{};
   std::size_t triangles = 0;
   std::string
-      materials{};  ///< For OBJ: the text of the .mtl file beside it, if there is to be one.
+      materials{};       ///< For OBJ: the text of the .mtl file beside it, if there is to be one.
+  bool is_sound = true;  ///< False if a mesh or an outline has faults.
 };
 
 /// Readers put the place in their errors and warnings. Those of writers get the file's name from

@@ -34,8 +34,6 @@
 namespace polychain {
 namespace {
 
-constexpr std::string_view unsound_opening = "the output is not sound: ";
-
 class MeshRounding {
  public:
   MeshRounding(const Boundary& boundary, const RoundingOptions& options)
@@ -159,14 +157,9 @@ class MeshRounding {
 
 std::string Unsoundness::describe() const {
   return fmt::format(
-      "{}rounding left {} that could not be mended, one near ({:.9g}, {:.9g}, {:.9g}); "
-      "try a tolerance, or a format of double precision",
-      unsound_opening, count == 1 ? "1 fault" : fmt::format("{} faults", count), place[0], place[1],
-      place[2]);
-}
-
-bool Unsoundness::is_described_by(std::string_view text) {
-  return text.starts_with(unsound_opening);
+      "the output is not sound: rounding left {} that could not be mended, one near "
+      "({:.9g}, {:.9g}, {:.9g}); try a tolerance, or a format of double precision",
+      count == 1 ? "1 fault" : fmt::format("{} faults", count), place[0], place[1], place[2]);
 }
 
 void require_tolerance(double tolerance) {

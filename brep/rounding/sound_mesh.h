@@ -5,7 +5,6 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include <polychain/mesh.h>
 
@@ -30,8 +29,6 @@ struct Unsoundness {
 
   /// The text of a warning.
   [[nodiscard]] std::string describe() const;
-  /// Whether a text came from describe().
-  [[nodiscard]] static bool is_described_by(std::string_view text);
 };
 
 /// A wall or a gap of real extent.

@@ -94,7 +94,9 @@ Output write_3mf(const Solid& solid, const WriteOptions& options) {
   std::vector<ZipMember> members{{"[Content_Types].xml", {content_types}},
                                  {"_rels/.rels", {relationships}}};
   members.push_back({"3D/3dmodel.model", std::move(model.blocks)});
-  return {zip(std::move(members)), triangle_count(objects)};
+  return {.blocks = zip(std::move(members)),
+          .triangles = triangle_count(objects),
+          .is_sound = all.is_sound};
 }
 
 }  // namespace polychain

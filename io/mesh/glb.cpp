@@ -191,7 +191,7 @@ Output write_glb(const Solid& solid, const WriteOptions& options) {
 
   std::string header = "glTF";
   append_binary(header, std::uint32_t{2}, static_cast<std::uint32_t>(size));
-  Output output{.blocks = {header + chunks}, .triangles = triangles};
+  Output output{.blocks = {header + chunks}, .triangles = triangles, .is_sound = objects.is_sound};
   for (const auto& [material, mesh, normals] : primitives) {
     append_each(output, mesh.vertices, item_size, append_floats);
     append_each(output, normals, item_size, append_floats);

@@ -171,7 +171,7 @@ PolygonSoup read_obj(const std::filesystem::path& path, const ReadOptions& optio
 Output write_obj(const Solid& solid, const WriteOptions& options) {
   const LabelledObjects objects = labelled_manifolds(solid, Precision::Double, options);
   const std::vector<Material> materials = materials_of(objects.labels);
-  Output output{.triangles = triangle_count(objects.meshes)};
+  Output output{.triangles = triangle_count(objects.meshes), .is_sound = objects.is_sound};
   if (objects.has_labels()) output.materials = library_text(materials);
   append_text(output, "# OBJ from polychain\n");
   std::size_t first_vertex = 1;

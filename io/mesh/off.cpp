@@ -68,8 +68,9 @@ PolygonSoup read_off(const std::filesystem::path& path, const ReadOptions& optio
 }
 
 Output write_off(const Solid& solid, const WriteOptions& options) {
-  const Mesh mesh = joined(manifold_objects(solid, Precision::Double, options));
-  Output output{.triangles = mesh.triangles.size()};
+  LabelledObjects objects = manifold_objects(solid, Precision::Double, options);
+  const Mesh mesh = joined(std::move(objects.meshes));
+  Output output{.triangles = mesh.triangles.size(), .is_sound = objects.is_sound};
   append_text(output, fmt::format("OFF\n{} {} 0\n", mesh.vertices.size(), mesh.triangles.size()));
   append_plain_mesh(output, mesh);
   return output;

@@ -23,7 +23,7 @@ Output write_ply(const Solid& solid, const WriteOptions& options) {
   }
   constexpr std::string_view color_properties =
       "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\n";
-  Output output{.triangles = mesh.triangles.size()};
+  Output output{.triangles = mesh.triangles.size(), .is_sound = objects.is_sound};
   append_text(output,
               fmt::format("ply\nformat {} 1.0\ncomment From polychain\n"
                           "element vertex {}\n"

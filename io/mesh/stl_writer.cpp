@@ -50,10 +50,12 @@ Output write_ascii(const std::vector<Mesh>& objects, const WriteOptions& options
 }  // namespace
 
 Output write_stl(const Solid& solid, const WriteOptions& options) {
-  if (options.ascii) {
-    return write_ascii(rounded_objects(solid, Precision::Double, options), options);
-  }
-  return write_binary(rounded_objects(solid, Precision::Single, options));
+  const LabelledObjects objects =
+      rounded_objects(solid, options.ascii ? Precision::Double : Precision::Single, options);
+  Output output =
+      options.ascii ? write_ascii(objects.meshes, options) : write_binary(objects.meshes);
+  output.is_sound = objects.is_sound;
+  return output;
 }
 
 }  // namespace polychain

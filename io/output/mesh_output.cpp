@@ -16,6 +16,14 @@
 #include "ops/labels/labelling.h"
 
 namespace polychain {
+namespace {
+
+void report_unsound(const Unsoundness& unsoundness, const WriteOptions& options) {
+  if (options.strict) throw LimitError(unsoundness.describe());
+  options.on_warning(unsoundness.describe());
+}
+
+}  // namespace
 
 std::vector<Solid> objects_of(const Solid& solid, const WriteOptions& options) {
   return options.cells ? convex_cells(solid) : std::vector{solid};
@@ -61,9 +69,9 @@ std::shared_ptr<const LabelledBoundary> labels_to_write(const Solid& object,
                                                                 : nullptr;
 }
 
-std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
-                                  const WriteOptions& options) {
-  return labelled_objects(labelled(solid, {}), precision, options).meshes;
+LabelledObjects rounded_objects(const Solid& solid, Precision precision,
+                                const WriteOptions& options) {
+  return labelled_objects(labelled(solid, {}), precision, options);
 }
 
 LabelledObjects labelled_objects(const Solid& solid, Precision precision,
@@ -93,19 +101,22 @@ LabelledObjects labelled_objects(const Solid& solid, Precision precision,
     objects[i] = std::move(rounded[i].mesh);
   });
   for (const RoundedMesh& object : rounded) {
-    if (object.unsoundness) options.on_warning(object.unsoundness->describe());
+    if (object.unsoundness) report_unsound(*object.unsoundness, options);
     if (object.thin_part) options.on_warning(describe(*object.thin_part, options.input_digits));
   }
   if (const auto loss = visible_rounding_loss(solids, objects, precision, options.tolerance)) {
     options.on_warning(*loss);
   }
   for (std::size_t i = 0; i < solids.size(); ++i) results[i].mesh = std::move(objects[i]);
-  return gathered(std::move(results));
+  LabelledObjects all = gathered(std::move(results));
+  all.is_sound = std::ranges::none_of(
+      rounded, [](const RoundedMesh& own) { return own.unsoundness.has_value(); });
+  return all;
 }
 
-std::vector<Mesh> manifold_objects(const Solid& solid, Precision precision,
-                                   const WriteOptions& options) {
-  return labelled_manifolds(labelled(solid, {}), precision, options).meshes;
+LabelledObjects manifold_objects(const Solid& solid, Precision precision,
+                                 const WriteOptions& options) {
+  return labelled_manifolds(labelled(solid, {}), precision, options);
 }
 
 LabelledObjects labelled_manifolds(const Solid& solid, Precision precision,
@@ -122,7 +133,7 @@ RoundedOutline rounded_outline(const Solid& solid, const WriteOptions& options) 
 
 RoundedOutline rounded_outline(const Boundary& boundary, const WriteOptions& options) {
   RoundedOutline outline = sound_outline(boundary, options.tolerance);
-  if (outline.unsoundness) options.on_warning(outline.unsoundness->describe());
+  if (outline.unsoundness) report_unsound(*outline.unsoundness, options);
   if (outline.loops.empty() && !outline.vertices.empty() && !options.cells) {
     options.on_warning("the solid is so thin that nothing of it is left");
   }

@@ -25,22 +25,13 @@ namespace polychain {
 /// The solid or, if the options say so, its disjoint convex cells.
 [[nodiscard]] std::vector<Solid> objects_of(const Solid& solid, const WriteOptions& options);
 
-/// The sound mesh of a solid or, if the options say so, of each of its convex cells. None is empty.
-/// Warns if one is not sound after all, if rounding visibly changes the solid, and of thin parts.
-/// \throws DimensionError; UnboundedError; LimitError
-[[nodiscard]] std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
-                                                const WriteOptions& options);
-
-/// The same for formats with indices, where each mesh can be made a manifold.
-[[nodiscard]] std::vector<Mesh> manifold_objects(const Solid& solid, Precision precision,
-                                                 const WriteOptions& options);
-
 /// Meshes, with the labels of their triangles if any has one.
 struct LabelledObjects {
   std::vector<Mesh> meshes{};
   std::vector<Label> labels{};
   /// For each mesh, an index into `labels` for each of its triangles.
   std::vector<std::vector<std::uint32_t>> triangle_labels{};
+  bool is_sound = true;  ///< For the writer to return.
 
   [[nodiscard]] bool has_labels() const { return !labels.empty(); }
   /// The triangles of a mesh in lists of one label each, none of them empty. Without labels, all.
@@ -53,6 +44,16 @@ struct LabelledObjects {
 /// The faces of an object with their labels, or null if it has none that are to be written.
 [[nodiscard]] std::shared_ptr<const LabelledBoundary> labels_to_write(const Solid& object,
                                                                       const WriteOptions& options);
+
+/// The sound mesh of a solid or, if the options say so, of each of its convex cells. None is empty.
+/// Warns if one is not sound after all, if rounding visibly changes the solid, and of thin parts.
+/// \throws DimensionError; UnboundedError; LimitError, also if strict and one is not sound.
+[[nodiscard]] LabelledObjects rounded_objects(const Solid& solid, Precision precision,
+                                              const WriteOptions& options);
+
+/// The same for formats with indices, where each mesh can be made a manifold.
+[[nodiscard]] LabelledObjects manifold_objects(const Solid& solid, Precision precision,
+                                               const WriteOptions& options);
 
 // As rounded_objects() and manifold_objects(), for the formats that have colours.
 [[nodiscard]] LabelledObjects labelled_objects(const Solid& solid, Precision precision,

@@ -103,7 +103,8 @@ Output write_png(const Solid& solid, const WriteOptions& options) {
   }
   if (options.cells) explode(objects.meshes);
   const std::vector<std::vector<Colour>> colours = triangle_colours(objects);
-  return {{encode(draw(std::move(objects.meshes), camera, colours), camera)}};
+  return {.blocks = {encode(draw(std::move(objects.meshes), camera, colours), camera)},
+          .is_sound = objects.is_sound};
 }
 
 }  // namespace polychain

@@ -146,13 +146,17 @@ Output write_dxf(const Solid& solid, const WriteOptions& options) {
     layers.push_back(object_name(i, options));
   }
   drawing::dxf::Writer writer(layers);
+  bool is_sound = true;
   for (std::size_t i = 0; i < objects.size(); ++i) {
     const RoundedOutline outline = rounded_outline(objects[i], options);
+    is_sound = is_sound && !outline.unsoundness;
     for (std::size_t loop = 0; loop < outline.loops.size(); ++loop) {
       writer.add_loop(outline.loops[loop], outline.vertices, layers[options.cells ? i + 1 : 0]);
     }
   }
-  return writer.finish();
+  Output output = writer.finish();
+  output.is_sound = is_sound;
+  return output;
 }
 
 }  // namespace polychain

@@ -47,8 +47,10 @@ Output write_svg(const Solid& solid, const WriteOptions& options) {
   const std::vector<Solid> objects = objects_of(solid, options);
   std::string paths;
   DoubleBox box;
+  bool is_sound = true;
   const auto add_path = [&](const RoundedOutline& outline, const std::string& id, Color color,
                             const std::string& attributes) {
+    is_sound = is_sound && !outline.unsoundness;
     if (outline.loops.empty()) return;
     for (const std::uint32_t vertex : outline.loops.items) box.add(outline.vertices[vertex]);
     const std::uint8_t alpha = std::exchange(color.alpha, 255);
@@ -77,11 +79,14 @@ Output write_svg(const Solid& solid, const WriteOptions& options) {
   }
   if (paths.empty()) box = {{0, -1, 0}, {1, 0, 0}};
   const Vec3 size = box.high - box.low;
-  return {{fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{2}mm\" height=\"{3}mm\" "
-                       "viewBox=\"{0} {1} {2} {3}\">\n",
-                       box.low[0], flipped(box.high[1]), size[0], size[1]),
-           std::move(paths), "</svg>\n"}};
+  Output output{
+      {fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                   "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{2}mm\" height=\"{3}mm\" "
+                   "viewBox=\"{0} {1} {2} {3}\">\n",
+                   box.low[0], flipped(box.high[1]), size[0], size[1]),
+       std::move(paths), "</svg>\n"}};
+  output.is_sound = is_sound;
+  return output;
 }
 
 }  // namespace polychain
