@@ -1,7 +1,7 @@
 // A parallel bucket sort. Items are distributed by key into buckets of equal width, which are then
-// sorted alike, a few levels deep. Small buckets, and keys that stay crowded, go to std::sort, so
-// the worst case is O(n log n). A key's bucket never falls as the key rises, and ties go by index,
-// so the order is unique.
+// sorted alike, a few levels deep. Small buckets are sorted by insertion. Keys that stay crowded go
+// to std::sort, so the worst case is O(n log n). A key's bucket never falls as the key rises, and
+// ties go by index, so the order is unique.
 //
 // It is kept because it beats tbb::parallel_sort: see sort_keys in bench/kernel_bench.cpp.
 #include "kernel/parallel/sort.h"
@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "kernel/parallel/bulk.h"
@@ -27,6 +28,7 @@ struct Item {
 };
 
 constexpr std::size_t block_size = 8192;
+constexpr std::size_t small_bucket = 16;
 
 /// Copies `items` into buckets in `out`, keeping their order within each. Returns the buckets'
 /// ends, or nothing if the keys are too close together.
@@ -46,7 +48,7 @@ std::span<const std::uint32_t> distribute(std::span<const Item> items, Item* out
     extremes[2 * block + 1] = high;
   });
   const auto range = std::ranges::minmax(extremes);
-  const std::size_t count = std::min<std::size_t>(items.size() / 2, blocks > 1 ? 512 : 4096);
+  const std::size_t count = blocks > 1 ? 512 : 2 * items.size();
   const double scale = static_cast<double>(count - 1) / (range.max - range.min);
   if (!std::isfinite(scale) || scale == 0) return {};
   const auto bucket_of = [&](const Item& item) {
@@ -70,20 +72,45 @@ std::span<const std::uint32_t> distribute(std::span<const Item> items, Item* out
   return {places + (blocks - 1) * count, count};
 }
 
-/// Writes the sorted indices to `order`. Both `items` and `spare`, which is as long, get scrambled.
-void sort_items(std::span<Item> items, Item* spare, std::uint32_t* order, int levels) {
-  if (items.size() > 24 && levels > 0) {
-    const Arena::Scope scope(Arena::scratch());
-    const auto ends = distribute(items, spare);
-    const std::size_t grain = 1 + ends.size() * (block_size / 4) / items.size();
-    for_each_index(ends.size(), grain, [&](std::size_t i) {
-      const std::size_t begin = i == 0 ? 0 : ends[i - 1];
-      sort_items({spare + begin, spare + ends[i]}, items.data() + begin, order + begin, levels - 1);
-    });
-    if (!ends.empty()) return;
+/// Takes linear time if each item is within a few places of its own.
+void insertion_sort(std::span<Item> items) {
+  for (std::size_t i = 1; i < items.size(); ++i) {
+    const Item item = items[i];
+    std::size_t place = i;
+    for (; place > 0 && item.key < items[place - 1].key; --place) items[place] = items[place - 1];
+    items[place] = item;
   }
-  if (items.size() > 1) std::sort(items.begin(), items.end());
-  std::ranges::transform(items, order, &Item::index);
+}
+
+/// Writes the sorted indices to `order`. Both `items` and `spare`, which is as long, get scrambled.
+/// \pre Items with equal keys are in order.
+void sort_items(std::span<Item> items, Item* spare, std::uint32_t* order, int levels) {
+  const Arena::Scope scope(Arena::scratch());
+  const auto ends = items.size() > small_bucket && levels > 0 ? distribute(items, spare)
+                                                              : std::span<const std::uint32_t>();
+  if (ends.empty()) {
+    items.size() > small_bucket ? std::sort(items.begin(), items.end()) : insertion_sort(items);
+    std::ranges::transform(items, order, &Item::index);
+    return;
+  }
+  const std::size_t grain = 1 + ends.size() * (block_size / 4) / items.size();
+  for_each_block(ends.size(), grain, [&](std::size_t first, std::size_t last) {
+    // Small buckets in a row are sorted as one.
+    std::size_t done = first == 0 ? 0 : ends[first - 1];
+    const auto sort_up_to = [&](std::size_t end) {
+      insertion_sort({spare + done, spare + end});
+      std::transform(spare + done, spare + end, order + done, std::mem_fn(&Item::index));
+    };
+    for (std::size_t begin = done; const std::size_t end : ends.subspan(first, last - first)) {
+      if (end - begin > small_bucket) {
+        sort_up_to(begin);
+        sort_items({spare + begin, spare + end}, items.data() + begin, order + begin, levels - 1);
+        done = end;
+      }
+      begin = end;
+    }
+    sort_up_to(ends[last - 1]);
+  });
 }
 
 }  // namespace
