@@ -59,6 +59,7 @@ class Grating : public PointSet {
     return approximations_[i];
   }
   [[nodiscard]] const ExactPoint& point(std::uint32_t i) const override { return points_[i]; }
+  [[nodiscard]] bool is_thread_safe() const override { return true; }
   [[nodiscard]] const std::vector<Edge>& edges() const { return edges_; }
 
  private:

@@ -5,97 +5,69 @@
 
 #include <algorithm>
 #include <cassert>
-#include <set>
-#include <utility>
-#include <vector>
 
-#include "kernel/support/jagged_array.h"
-#include "kernel/surface/surface.h"
+#include "kernel/support/arena.h"
 
 namespace polychain {
 namespace {
 
-// Half-edge 3 t + i runs from corner i of triangle t to the next corner.
-std::uint32_t next(std::uint32_t h) { return h % 3 == 2 ? h - 2 : h + 1; }
-std::uint32_t previous(std::uint32_t h) { return h % 3 == 0 ? h + 2 : h - 1; }
-std::uint32_t& origin(std::span<Triangle> triangles, std::uint32_t h) {
-  return triangles[h / 3][h % 3];
-}
-
-/// For each half-edge, the opposite one, or no_index on the border.
-std::vector<std::uint32_t> find_twins(std::size_t point_count, std::span<Triangle> triangles) {
-  const auto count = static_cast<std::uint32_t>(3 * triangles.size());
-  const auto leaving = group<std::uint32_t>(point_count, [&](const auto& add) {
-    for (std::uint32_t h = 0; h < count; ++h) add(origin(triangles, h), h);
-  });
-  std::vector<std::uint32_t> twins(count, no_index);
-  std::vector<std::uint32_t> latest_into(point_count, no_index);
-  for (std::uint32_t v = 0; v < point_count; ++v) {
-    for (const std::uint32_t h : leaving[v]) latest_into[origin(triangles, next(h))] = h;
-    for (const std::uint32_t h : leaving[v]) {
-      const std::uint32_t twin = latest_into[origin(triangles, previous(h))];
-      if (twin != no_index && origin(triangles, twin) == v) twins[previous(h)] = twin;
-    }
-  }
-  return twins;
-}
-
 /// Whether the angles at c and d, opposite the edge a b, add up to clearly more than half a turn.
-bool is_worth_flipping(const IntervalPoint& a, const IntervalPoint& b, const IntervalPoint& c,
-                       const IntervalPoint& d) {
-  const Vec3 ca = a.centre - c.centre;
-  const Vec3 cb = b.centre - c.centre;
-  const Vec3 da = a.centre - d.centre;
-  const Vec3 db = b.centre - d.centre;
-  const double first = cross(ca, cb)[2] * dot(da, db);
-  const double second = dot(ca, cb) * cross(db, da)[2];
+bool is_worth_flipping(const FlatPoint& a, const FlatPoint& b, const FlatPoint& c,
+                       const FlatPoint& d) {
+  const auto sine = [](const FlatPoint& apex, const FlatPoint& p, const FlatPoint& q) {
+    return (p.x - apex.x) * (q.y - apex.y) - (p.y - apex.y) * (q.x - apex.x);
+  };
+  const auto cosine = [](const FlatPoint& apex, const FlatPoint& p, const FlatPoint& q) {
+    return (p.x - apex.x) * (q.x - apex.x) + (p.y - apex.y) * (q.y - apex.y);
+  };
+  // The two terms of the sine of the sum, both times the lengths of the four sides.
+  const double first = sine(c, a, b) * cosine(d, a, b);
+  const double second = cosine(c, a, b) * sine(d, b, a);
   return first + second < -0.5 * (std::abs(first) + std::abs(second)) &&
          certain_turn(c, a, d) > 0 && certain_turn(d, b, c) > 0;
 }
 
 }  // namespace
 
-void flip_slivers(std::span<const IntervalPoint> points, std::span<Triangle> triangles,
-                  std::span<const Edge> fixed) {
-  assert(std::ranges::none_of(triangles, [&](const Triangle& t) {
-    return certain_turn(points[t[0]], points[t[1]], points[t[2]]) < 0;
+void flip_slivers(std::span<const FlatPoint> points, LinkedTriangles& triangles,
+                  std::size_t first) {
+  assert(std::ranges::none_of(triangles.items, [&](const LinkedTriangles::Item& t) {
+    return certain_turn(points[t.corners[0]], points[t.corners[1]], points[t.corners[2]]) < 0;
   }));
-  std::vector<std::uint32_t> twins = find_twins(points.size(), triangles);
-  if (!fixed.empty()) {
-    const std::set<Edge> is_fixed(fixed.begin(), fixed.end());
-    for (std::uint32_t h = 0; h < twins.size(); ++h) {
-      if (!is_fixed.contains({origin(triangles, h), origin(triangles, next(h))})) continue;
-      twins[std::exchange(twins[h], no_index)] = no_index;
+  const std::size_t count = triangles.items.size() - first;
+  // The worst case takes quadratically many flips, and better shapes are not worth that.
+  std::size_t budget = 4 * count;
+  const Arena::Scope scope(Arena::scratch());
+  auto* const pending = Arena::scratch().allocate<std::uint32_t>(3 * (count + budget) + 1);
+  std::size_t size = 0;
+  for (auto t = static_cast<std::uint32_t>(4 * first); t < triangles.end(); t += 4) {
+    for (const std::uint32_t h : {t, t + 1, t + 2}) {
+      pending[size] = h;
+      size += triangles.twin(h) < h ? 1 : 0;
     }
   }
-  const auto join = [&](std::uint32_t h, std::uint32_t twin) {
-    twins[h] = twin;
-    if (twin != no_index) twins[twin] = h;
-  };
-  std::vector<std::uint32_t> pending;
-  pending.reserve(twins.size());
-  for (std::uint32_t h = 0; h < twins.size(); ++h) {
-    if (twins[h] < h) pending.push_back(h);
-  }
-  // The worst case takes quadratically many flips, and better shapes are not worth that.
-  for (std::size_t budget = 4 * triangles.size(); budget > 0 && !pending.empty();) {
-    const std::uint32_t h = pending.back();
-    const std::uint32_t g = twins[h];
-    pending.pop_back();
-    if (g == no_index) continue;
-    const std::uint32_t c = origin(triangles, previous(h));
-    const std::uint32_t d = origin(triangles, previous(g));
-    if (!is_worth_flipping(points[origin(triangles, h)], points[origin(triangles, g)], points[c],
+  while (budget > 0 && size > 0) {
+    const std::uint32_t h = pending[--size];
+    const std::uint32_t g = triangles.twin(h);
+    if (g >= LinkedTriangles::border) continue;
+    const std::uint32_t before_h = LinkedTriangles::previous(h);
+    const std::uint32_t before_g = LinkedTriangles::previous(g);
+    const std::uint32_t c = triangles.origin(before_h);
+    const std::uint32_t d = triangles.origin(before_g);
+    if (!is_worth_flipping(points[triangles.origin(h)], points[triangles.origin(g)], points[c],
                            points[d])) {
       continue;
     }
     // (a, b, c) and (b, a, d) become (d, b, c) and (c, a, d).
-    origin(triangles, h) = d;
-    origin(triangles, g) = c;
-    join(h, twins[previous(g)]);
-    join(g, twins[previous(h)]);
-    join(previous(h), previous(g));
-    pending.insert(pending.end(), {h, next(h), g, next(g)});
+    triangles.origin(h) = d;
+    triangles.origin(g) = c;
+    triangles.join(h, triangles.twin(before_g));
+    triangles.join(g, triangles.twin(before_h));
+    triangles.join(before_h, before_g);
+    for (const std::uint32_t side : {h, LinkedTriangles::next(h), g, LinkedTriangles::next(g)}) {
+      pending[size] = side;
+      size += triangles.twin(side) < LinkedTriangles::border ? 1 : 0;
+    }
     --budget;
   }
 }

@@ -25,6 +25,16 @@ class PointSet {
   virtual ~PointSet() = default;
   [[nodiscard]] virtual const IntervalPoint& approx(std::uint32_t i) const = 0;
   [[nodiscard]] virtual const ExactPoint& point(std::uint32_t i) const = 0;
+
+  // These two are asked where a filter has failed. A set may know a cheaper way than point().
+  /// The vector from one point to another.
+  [[nodiscard]] virtual IntervalPoint step(std::uint32_t from, std::uint32_t to) const;
+  /// +1 if a, b, c are counter-clockwise seen from the positive end of `axis`, 0 if collinear.
+  [[nodiscard]] virtual int exact_turn(std::uint32_t a, std::uint32_t b, std::uint32_t c,
+                                       int axis) const;
+
+  /// Whether several threads may use the set at once.
+  [[nodiscard]] virtual bool is_thread_safe() const { return false; }
 };
 
 /// Looking at a plane from the positive end of an axis, or from the other.
@@ -50,7 +60,8 @@ struct Tiling {
   std::vector<std::uint32_t> outer_edges;  ///< For each part, an edge of its outer loop.
 };
 
-/// Tiles the region on the left of `edges` by a sweep, and then flips slivers away.
+/// Tiles the region on the left of `edges` by a sweep, and then flips slivers away. A large region
+/// is done in parallel, if the points allow it.
 /// \pre The edges form cycles around a region that they cover once. They meet only at their ends,
 /// which may be shared by any number, and different numbers are different points.
 /// The triangles also respect an edge inside the region that is given in both directions, and a
@@ -59,5 +70,7 @@ struct Tiling {
 
 /// Adds the triangles of a strictly convex loop.
 void triangulate_convex(std::span<const std::uint32_t> loop, std::vector<Triangle>& out);
+/// The same into room for two triangles less than the loop has vertices. Returns the end of that.
+Triangle* triangulate_convex(std::span<const std::uint32_t> loop, Triangle* out);
 
 }  // namespace polychain
