@@ -7,19 +7,19 @@
 // and what remains is the outline of the maximal faces in that plane.
 //
 //   for each oriented plane:
-//     sum the edges of its fragments along each line               (assembly/outline.h)
-//   weld the ends of edges that are the same point                 (assembly/point_pool.h)
-//   split each edge at the points strictly inside it               (assembly/junctions.h)
+//     sum the edges of its fragments                          (assembly/outline.h)
+//   weld the ends of edges that are the same point            (assembly/points/distinct_points.h)
+//   split each edge at the points strictly inside it          (assembly/points/junctions.h)
 //   for each oriented plane:
-//     cancel the opposite edges that remain, and chain the rest into closed walks
-//   mark as corners the points at which some walk turns
+//     cancel opposite edges, and chain the rest into walks    (assembly/walks.h)
+//   mark as corners the points at which some walk turns       (assembly/assembly.h)
 //   for each oriented plane:
 //     drop the other points from its walks
-//     triangulate, and make a face of each connected part          (assembly/faces.h)
+//     triangulate, and make a face of each connected part     (assembly/faces.h)
 //   number the corners as vertices
 //
-// An isolated facet is a finished face already, and joins at the last step. A 2D solid has one
-// plane, and its fragments are the directed edges themselves.
+// An isolated facet is a finished face already, and is written straight into the result. A 2D solid
+// has one plane, and its fragments are the directed edges themselves.
 //
 // Invariants:
 //   - At each point of a plane, as many edges start as end, so they always form closed walks.
@@ -35,216 +35,111 @@
 #include <iterator>
 #include <utility>
 
-#include "brep/assembly/faces.h"
-#include "brep/assembly/junctions.h"
-#include "brep/assembly/outline.h"
-#include "brep/assembly/point_pool.h"
+#include "brep/assembly/assembly.h"
 #include "kernel/parallel/concatenate.h"
-#include "kernel/parallel/parallel.h"
 
 namespace polychain {
 namespace {
 
-Vec3 normal_of_plane(const PointPool& pool, OrientedPlane plane) {
-  if (pool.dimension() == 2) return {0, 0, 1};
-  const auto [scene, facet] = pool.scenes().facet(plane / 2);
-  const Vec3& normal = scene.plane(facet).approximation.normal;
-  return plane % 2 == 0 ? normal : Vec3{} - normal;
-}
+constexpr std::size_t isolated_per_task = 2048;
 
-/// Removes the pairs of edges that join the same points in opposite directions.
-void cancel_opposites(std::vector<Edge>& edges) {
-  const auto undirected = [](const Edge& edge) {
-    return std::uint64_t{std::min(edge.from, edge.to)} << 32 | std::max(edge.from, edge.to);
-  };
-  std::ranges::sort(edges, {}, undirected);
-  std::size_t kept = 0;
-  for (const Edge& edge : edges) {
-    if (kept > 0 && edges[kept - 1] == Edge{edge.to, edge.from}) {
-      --kept;
-    } else {
-      edges[kept++] = edge;
-    }
+/// The sizes of the arrays of a FaceList, or a place in each of them.
+struct FaceCounts {
+  std::size_t faces = 0;
+  std::size_t loops = 0;
+  std::size_t corners = 0;
+  std::size_t triangles = 0;
+
+  FaceCounts operator+(const FaceCounts& other) const {
+    return {faces + other.faces, loops + other.loops, corners + other.corners,
+            triangles + other.triangles};
   }
-  edges.resize(kept);
+};
+
+/// Flags the vertices of the isolated facets, and returns the counts for each task's facets.
+std::vector<FaceCounts> survey_isolated(const BoundaryFragments& fragments,
+                                        std::span<std::uint8_t> is_vertex) {
+  const SceneList& scenes = fragments.scenes;
+  return map_blocks(fragments.isolated.size(), isolated_per_task, [&](auto begin, auto end) {
+    std::size_t corners = 0;
+    for (const IsolatedFacet own : std::span(fragments.isolated).subspan(begin, end - begin)) {
+      const FacetVertices vertices = scenes[own.scene].vertices(own.facet);
+      std::uint8_t* const flags = is_vertex.data() + scenes.first_vertex(own.scene);
+      for (std::size_t i = 0; i < vertices.size(); ++i)
+        std::atomic_ref(flags[vertices[i]]).store(1, std::memory_order_relaxed);
+      corners += vertices.size();
+    }
+    return FaceCounts{end - begin, end - begin, corners, corners - 2 * (end - begin)};
+  });
 }
 
-/// Turns outlines into faces. Its functions name an oriented plane by its index i in the outlines.
-class Assembly {
+/// Writes faces into their place in a list of its final size, and turns points into vertices.
+class FaceWriter {
  public:
-  Assembly(const PointPool& pool, Outlines& outlines)
-      : pool_(pool),
-        entries_(outlines.entries),
-        edges_(outlines.edges),
-        is_corner_(pool.size()),
-        uncertain_(pool.size()) {}
+  FaceWriter(FaceList& all, FaceCounts place, std::span<const std::uint32_t> vertex_of)
+      : all_(all), at_(place), vertex_of_(vertex_of) {}
 
-  /// `finished` are the faces of the isolated facets, whose vertices are corners in any case.
-  std::vector<FaceList> run(std::span<const FaceList> finished) {
-    for_each_index(finished.size(), 8, [&](std::size_t i) {
-      for (const std::uint32_t point : finished[i].loops.items) set_corner(point);
+  void write(const SceneList& scenes, IsolatedFacet facet) {
+    const FacetVertices vertices = scenes[facet.scene].vertices(facet.facet);
+    const std::uint32_t* const vertex_of = &vertex_of_[scenes.first_vertex(facet.scene)];
+    const std::span loop(&all_.loops.items[at_.corners], vertices.size());
+    for (std::size_t i = 0; i < loop.size(); ++i)
+      loop[facet.reversed ? loop.size() - 1 - i : i] = vertex_of[vertices[i]];
+    triangulate_convex(loop, &all_.triangles.items[at_.triangles]);
+    all_.faces[at_.faces] = {oriented_plane_of(scenes, facet.scene, facet.facet, facet.reversed),
+                             static_cast<std::uint32_t>(at_.loops), 1, true};
+    at_ = at_ + FaceCounts{1, 1, loop.size(), loop.size() - 2};
+    all_.loops.starts[at_.loops] = at_.corners;
+    all_.triangles.starts[at_.faces] = at_.triangles;
+  }
+
+  void write(const FaceList& list) {
+    for (std::size_t i = 0; i < list.faces.size(); ++i) {
+      Face& face = all_.faces[at_.faces + i] = list.faces[i];
+      face.first_loop += at_.loops;
+      all_.triangles.starts[at_.faces + i + 1] = at_.triangles + list.triangles.starts[i + 1];
+    }
+    for (std::size_t i = 1; i <= list.loops.size(); ++i)
+      all_.loops.starts[at_.loops + i] = at_.corners + list.loops.starts[i];
+    for_each_index(list.loops.items.size(), 16384, [&](std::size_t i) {
+      all_.loops.items[at_.corners + i] = vertex_of_[list.loops.items[i]];
     });
-    weld_and_chain();
-    const auto blocks = blocks_of_work(edges_.starts, 512);
-    const auto for_each_plane = [&](const auto& visit) {
-      for_each_index(blocks.size() - 1, 1, [&](std::size_t block) {
-        for (std::size_t i = blocks[block]; i < blocks[block + 1]; ++i) visit(block, i);
-      });
-    };
-    for_each_plane([&](std::size_t, std::size_t i) { mark_certain_corners(i); });
-    if (has_uncertain_) for_each_plane([&](std::size_t, std::size_t i) { mark_exact_corners(i); });
-    std::vector<FaceList> lists(blocks.size() - 1);
-    for_each_plane([&](std::size_t block, std::size_t i) { add_faces(i, lists[block]); });
-    return lists;
+    for_each_index(list.triangles.items.size(), 16384, [&](std::size_t i) {
+      const auto [a, b, c] = list.triangles.items[i];
+      all_.triangles.items[at_.triangles + i] = {vertex_of_[a], vertex_of_[b], vertex_of_[c]};
+    });
   }
 
  private:
-  /// Turns the edges of each plane into closed walks, with no point strictly inside an edge.
-  void weld_and_chain() {
-    const Welding welding = weld(pool_, edges_.items);
-    for_each_index(edges_.items.size(), 16384, [&](std::size_t i) {
-      Edge& edge = edges_.items[i];
-      edge = {welding.chosen[edge.from], welding.chosen[edge.to]};
-    });
-    const Junctions junctions(pool_, welding.distinct, edges_.items);
-    const auto blocks = blocks_of_work(edges_.starts, 1024);
-    edges_ = concatenate(map_blocks(blocks.size() - 1, 1, [&](std::size_t block, std::size_t) {
-      JaggedArray<Edge> joined;
-      std::vector<Edge> own;
-      for (std::size_t i = blocks[block]; i < blocks[block + 1]; ++i) {
-        own.clear();
-        for (const Edge& edge : edges_[i]) junctions.split(edge, own);
-        if (!entries_[i].is_one_fragment) {
-          cancel_opposites(own);
-          chain_up(own);
-        }
-        // The polygon goes straight on at a junction, so it is no longer strictly convex.
-        if (own.size() != edges_[i].size()) entries_[i].is_one_fragment = false;
-        joined.push_back(own);
-      }
-      return joined;
-    }));
-  }
-
-  [[nodiscard]] View view_of(std::size_t i) const {
-    return View::facing(normal_of_plane(pool_, entries_[i].plane));
-  }
-
-  /// Calls `visit(before, point, after)` along each walk of a plane.
-  template <class Visit>
-  void for_each_turn(std::size_t i, const Visit& visit) const {
-    for_each_walk(edges_[i], [&](std::span<const Edge> walk) {
-      std::uint32_t before = walk.back().from;
-      for (const Edge& edge : walk) visit(std::exchange(before, edge.from), edge.from, edge.to);
-    });
-  }
-
-  [[nodiscard]] bool is_corner(std::uint32_t point) const {
-    return is_corner_[point].load(std::memory_order_relaxed);
-  }
-  void set_corner(std::uint32_t point) { is_corner_[point].store(true, std::memory_order_relaxed); }
-
-  /// Marks the points at which the filter proves a turn, and counts the turns that it leaves open.
-  void mark_certain_corners(std::size_t i) {
-    const int axis = view_of(i).axis;
-    for_each_turn(i, [&](std::uint32_t before, std::uint32_t point, std::uint32_t after) {
-      if (is_corner(point)) return;
-      if (entries_[i].is_one_fragment ||
-          certain_turn(pool_.approx(before), pool_.approx(point), pool_.approx(after), axis) != 0) {
-        return set_corner(point);
-      }
-      uncertain_[point].fetch_add(1, std::memory_order_relaxed);
-      has_uncertain_.store(true, std::memory_order_relaxed);
-    });
-  }
-
-  /// Decides exactly whether the points that the filter left open are corners.
-  void mark_exact_corners(std::size_t i) {
-    if (entries_[i].is_one_fragment) return;
-    const View view = view_of(i);
-    for_each_turn(i, [&](std::uint32_t before, std::uint32_t point, std::uint32_t after) {
-      // In 3D, a point on just two faces lies inside their common edge, and is no corner. In 2D, a
-      // point that two walks visit is always one.
-      const bool flat = pool_.dimension() == 2;
-      if (is_corner(point) || (!flat && uncertain_[point] == 2)) return;
-      if ((flat && uncertain_[point] > 1) || (!pool_.are_known_collinear(before, point, after) &&
-                                              view.turn(pool_, before, point, after) != 0))
-        set_corner(point);
-    });
-  }
-
-  void add_faces(std::size_t i, FaceList& list) const {
-    thread_local std::vector<std::uint32_t> loop;
-    std::vector<Edge> edges;
-    for_each_walk(edges_[i], [&](std::span<const Edge> walk) {
-      loop.clear();
-      for (const Edge& edge : walk) {
-        if (is_corner(edge.from)) loop.push_back(edge.from);
-      }
-      if (entries_[i].is_one_fragment) return list.add_convex(entries_[i].plane, loop);
-      edges.reserve(edges_[i].size());
-      assert(!loop.empty());
-      loop.push_back(loop.front());
-      for (std::size_t j = 1; j < loop.size(); ++j) edges.push_back({loop[j - 1], loop[j]});
-    });
-    if (!edges.empty()) list.add(entries_[i].plane, pool_, edges, view_of(i));
-  }
-
-  const PointPool& pool_;
-  std::vector<Outlines::Entry>& entries_;
-  JaggedArray<Edge>& edges_;
-  std::vector<std::atomic<bool>> is_corner_;
-  std::vector<std::atomic<std::uint32_t>> uncertain_;  // Each point's number of uncertain turns.
-  std::atomic<bool> has_uncertain_ = false;
+  FaceList& all_;
+  FaceCounts at_;
+  std::span<const std::uint32_t> vertex_of_;
 };
 
-std::vector<FaceList> isolated_faces(const BoundaryFragments& fragments) {
-  const SceneList& scenes = fragments.scenes;
-  return map_blocks(fragments.isolated.size(), 2048, [&](std::size_t begin, std::size_t end) {
-    FaceList list;
-    list.faces.reserve(end - begin);
-    list.loops.starts.reserve(end - begin + 1);
-    list.triangles.starts.reserve(end - begin + 1);
-    list.loops.items.reserve(3 * (end - begin));
-    list.triangles.items.reserve(end - begin);
-    std::vector<std::uint32_t> loop;
-    for (const IsolatedFacet own : std::span(fragments.isolated).subspan(begin, end - begin)) {
-      const FacetVertices vertices = scenes[own.scene].vertices(own.facet);
-      const std::uint32_t first = scenes.first_vertex(own.scene);
-      loop.resize(vertices.size());
-      for (std::size_t i = 0; i < loop.size(); ++i) loop[i] = first + vertices[i];
-      if (own.reversed) std::ranges::reverse(loop);
-      list.add_convex(oriented_plane_of(scenes, own.scene, own.facet, own.reversed), loop);
-    }
-    return list;
+/// The isolated facets, for which `counts` come from survey_isolated(), and then the lists.
+FaceList all_faces(const BoundaryFragments& fragments, std::vector<FaceCounts> counts,
+                   std::vector<FaceList> lists, std::span<const std::uint32_t> vertex_of) {
+  const std::size_t first_list = counts.size();
+  for (const FaceList& list : lists) {
+    counts.push_back({list.faces.size(), list.loops.size(), list.loops.items.size(),
+                      list.triangles.items.size()});
+  }
+  FaceCounts total;
+  for (FaceCounts& place : counts) total = total + std::exchange(place, total);
+  FaceList all;
+  for_each_index(3, total.faces < 8 * isolated_per_task ? 3 : 1, [&](std::size_t array) {
+    if (array == 0) all.faces = filled<Face>(total.faces);
+    if (array == 1) all.loops = blank_jagged_array<std::uint32_t>(total.loops, total.corners);
+    if (array == 2) all.triangles = blank_jagged_array<Triangle>(total.faces, total.triangles);
   });
-}
-
-/// Numbers the points that the faces use as vertices, and returns the point for each number.
-std::vector<std::uint32_t> number_vertices(std::vector<FaceList>& lists, std::size_t pool_size) {
-  std::vector<std::uint32_t> vertex_of = filled<std::uint32_t>(pool_size, no_index);
-  for_each_index(lists.size(), 8, [&](std::size_t i) {
-    for (const std::uint32_t point : lists[i].loops.items) {
-      std::atomic_ref(vertex_of[point]).store(0, std::memory_order_relaxed);
-    }
+  for_each_index(counts.size(), 4, [&](std::size_t task) {
+    FaceWriter writer(all, counts[task], vertex_of);
+    if (task >= first_list) return writer.write(std::exchange(lists[task - first_list], {}));
+    const std::size_t end = std::min((task + 1) * isolated_per_task, fragments.isolated.size());
+    for (std::size_t i = task * isolated_per_task; i < end; ++i)
+      writer.write(fragments.scenes, fragments.isolated[i]);
   });
-  auto points = indices_where(pool_size, [&](std::size_t i) { return vertex_of[i] == 0; });
-  for_each_index(points.size(), 16384, [&](std::uint32_t v) { vertex_of[points[v]] = v; });
-  for_each_index(lists.size(), 8, [&](std::size_t i) {
-    for (std::uint32_t& point : lists[i].loops.items) point = vertex_of[point];
-    for (Triangle& triangle : lists[i].triangles.items) {
-      for (std::uint32_t& point : triangle) point = vertex_of[point];
-    }
-  });
-  return points;
-}
-
-template <class Member>
-auto join(std::vector<FaceList>& lists, Member FaceList::*member) {
-  std::vector<Member> parts;
-  parts.reserve(lists.size());
-  for (FaceList& list : lists) parts.push_back(std::move(list.*member));
-  return concatenate(std::move(parts));
+  return all;
 }
 
 }  // namespace
@@ -253,19 +148,17 @@ Boundary::Boundary(const std::shared_ptr<const BoundaryFragments>& fragments)
     : dimension_(fragments->scenes.front().dimension()) {
   Outlines outlines = outlines_of(*fragments);
   pool_ = std::make_shared<PointPool>(fragments, std::move(outlines.implicit_points));
-  std::vector<FaceList> lists = isolated_faces(*fragments);
-  std::ranges::move(Assembly(*pool_, outlines).run(lists), std::back_inserter(lists));
-  outlines = {};
+  std::vector<std::uint8_t> is_vertex(pool_->size());
+  std::vector<FaceCounts> isolated = survey_isolated(*fragments, is_vertex);
+  std::vector<FaceList> lists = faces_of(*pool_, std::move(outlines), is_vertex);
 
-  points_ = number_vertices(lists, pool_->size());
-  const auto earlier =
-      offsets_of(lists.size(), [&](std::size_t i) { return lists[i].loops.size(); });
-  for_each_index(lists.size(), 32, [&](std::size_t i) {
-    for (Face& face : lists[i].faces) face.first_loop += earlier[i];
-  });
-  faces_ = join(lists, &FaceList::faces);
-  loops_ = join(lists, &FaceList::loops);
-  triangles_ = join(lists, &FaceList::triangles);
+  points_ = indices_where(is_vertex.size(), [&](std::size_t i) { return is_vertex[i] != 0; });
+  std::vector<std::uint32_t> vertex_of = filled<std::uint32_t>(is_vertex.size());
+  for_each_index(points_.size(), 16384, [&](std::uint32_t v) { vertex_of[points_[v]] = v; });
+  FaceList all = all_faces(*fragments, std::move(isolated), std::move(lists), vertex_of);
+  faces_ = std::move(all.faces);
+  loops_ = std::move(all.loops);
+  triangles_ = std::move(all.triangles);
 }
 
 Boundary Boundary::with_faces(FaceList faces, std::vector<AddedVertex> added) const {
@@ -285,6 +178,11 @@ const IntervalPoint& Boundary::approx(std::uint32_t vertex) const {
 const ExactPoint& Boundary::point(std::uint32_t vertex) const {
   if (vertex >= points_.size()) return added_[vertex - points_.size()].exact;
   return pool_->point(points_[vertex]);
+}
+
+PrecisePoint Boundary::precise(std::uint32_t vertex) const {
+  if (vertex >= points_.size()) return to_precise(added_[vertex - points_.size()].exact);
+  return pool_->precise(points_[vertex]);
 }
 
 bool Boundary::is_double(std::uint32_t vertex) const {
@@ -308,6 +206,8 @@ ExactPlane Boundary::plane_of(const Face& face) const {
   return plane;
 }
 
-Vec3 Boundary::normal_of(const Face& face) const { return normal_of_plane(*pool_, face.plane); }
+Vec3 Boundary::normal_of(const Face& face) const {
+  return normal_of_plane(pool_->scenes(), face.plane);
+}
 
 }  // namespace polychain

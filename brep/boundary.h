@@ -14,6 +14,7 @@
 namespace polychain {
 
 struct BoundaryFragments;
+struct DoubleDouble;
 struct FaceList;
 class PointPool;
 
@@ -45,6 +46,8 @@ class Boundary {
   [[nodiscard]] const IntervalPoint& approx(std::uint32_t vertex) const;
   /// Computed on first use, and not in lowest terms.
   [[nodiscard]] const ExactPoint& point(std::uint32_t vertex) const;
+  /// To about 100 bits, at a fraction of the cost of point().
+  [[nodiscard]] std::array<DoubleDouble, 3> precise(std::uint32_t vertex) const;
   /// Whether a vertex is the shortest decimal of the centre of its approximation.
   [[nodiscard]] bool is_double(std::uint32_t vertex) const;
   /// Every vertex, in lowest terms.

@@ -2,7 +2,7 @@
 // The area of a face is the length of its vector area.
 //
 // Both are summed in doubles with a running error bound. If that is too wide, the sum is repeated
-// with the least accurate vertices recomputed from their exact values. If it is still too wide, as
+// with the least accurate vertices recomputed in double-doubles. If it is still too wide, as
 // for a thin part far from the rest, the sums are taken over integer coordinates on ever finer
 // grids.
 #include "brep/measure.h"
@@ -11,6 +11,7 @@
 #include <cmath>
 
 #include "brep/cone.h"
+#include "kernel/numeric/double_double.h"
 #include "kernel/parallel/bulk.h"
 
 namespace polychain {
@@ -58,6 +59,10 @@ class CompensatedSum {
     rest_ += (sum_ - (sum - taken)) + (term - taken);
     sum_ = sum;
   }
+  void add(const CompensatedSum& other) {
+    add(other.sum_);
+    rest_ += other.rest_;
+  }
   [[nodiscard]] double value() const { return sum_ + rest_; }
 
  private:
@@ -74,27 +79,55 @@ Vec3 cross_terms(const Vec3& u, const Vec3& v) {
   return {a[1] * b[2] + a[2] * b[1], a[2] * b[0] + a[0] * b[2], a[0] * b[1] + a[1] * b[0]};
 }
 
-Estimate estimate_face(const Boundary& boundary, std::size_t i,
-                       std::span<const IntervalPoint> approximations) {
+/// Sums over some triangles of one face.
+struct TriangleSums {
   std::array<CompensatedSum, 3> normal;  // Twice the vector area.
-  CompensatedSum cones;                  // Six times the volume of the cone from the origin.
+  CompensatedSum cones;                  // Six times the volume of the cones from the origin.
   double volume_error = 0;
-  double area_error = 0x1p-510;  // The square of a smaller area underflows in length().
-  for (const Triangle& triangle : boundary.triangles()[i]) {
-    const IntervalPoint& a = approximations[triangle[0]];
-    const Vec3 u = approximations[triangle[1]].centre - a.centre;
-    const Vec3 v = approximations[triangle[2]].centre - a.centre;
+  double area_error = 0;
+
+  void add(const IntervalPoint& a, const IntervalPoint& b, const IntervalPoint& c) {
+    const Vec3 u = b.centre - a.centre;
+    const Vec3 v = c.centre - a.centre;
     const Vec3 n = cross(u, v);
     for (int axis = 0; axis < 3; ++axis) normal[axis].add(n[axis]);
     cones.add(dot(n, a.centre));
     // The volume that the triangle sweeps as its corners move, and then the roundings here.
-    const double error =
-        a.error + approximations[triangle[1]].error + approximations[triangle[2]].error;
+    const double error = a.error + b.error + c.error;
     volume_error += error * (sum_norm(n) / 6 + 2 * error * (sum_norm(u) + sum_norm(v) + error));
     const Vec3 terms = cross_terms(u, v);
     volume_error += rounding / 4 * dot(terms, magnitudes(a.centre));
     area_error += rounding * sum_norm(terms);
   }
+
+  void add(const TriangleSums& other) {
+    for (int axis = 0; axis < 3; ++axis) normal[axis].add(other.normal[axis]);
+    cones.add(other.cones);
+    volume_error += other.volume_error;
+    area_error += other.area_error;
+  }
+};
+
+TriangleSums sum_triangles(std::span<const Triangle> triangles,
+                           std::span<const IntervalPoint> points) {
+  constexpr std::size_t grain = 4096;
+  const auto sum_of = [&](std::size_t begin, std::size_t end) {
+    TriangleSums sums;
+    for (const auto& [a, b, c] : triangles.subspan(begin, end - begin))
+      sums.add(points[a], points[b], points[c]);
+    return sums;
+  };
+  if (triangles.size() <= grain) return sum_of(0, triangles.size());
+  TriangleSums total;
+  for (const TriangleSums& part : map_blocks(triangles.size(), grain, sum_of)) total.add(part);
+  return total;
+}
+
+Estimate estimate_face(const Boundary& boundary, std::size_t i,
+                       std::span<const IntervalPoint> approximations) {
+  const TriangleSums sums = sum_triangles(boundary.triangles()[i], approximations);
+  // The square of a smaller area underflows in length().
+  double area_error = sums.area_error + 0x1p-510;
   double perimeter = 0;
   double perimeter_error = 0;
   for_each_edge(boundary, boundary.faces()[i], [&](std::uint32_t from, std::uint32_t to) {
@@ -105,28 +138,44 @@ Estimate estimate_face(const Boundary& boundary, std::size_t i,
     perimeter += length(step);
     perimeter_error += 2 * error + rounding * length(step) + 0x1p-53 * perimeter;
   });
+  const auto& normal = sums.normal;
   const double area = length({normal[0].value(), normal[1].value(), normal[2].value()}) / 2;
   if (boundary.dimension() == 2) return {{area, perimeter}, {area_error, perimeter_error}};
-  return {{cones.value() / 6, area}, {volume_error, area_error}};
+  return {{sums.cones.value() / 6, area}, {sums.volume_error, area_error}};
+}
+
+/// A vertex less `origin`, with an error of at most `worst_error` if doubles allow that.
+IntervalPoint moved_vertex(const Boundary& boundary, std::uint32_t v, const Vec3& origin,
+                           double worst_error) {
+  const IntervalPoint& approx = boundary.approx(v);
+  IntervalPoint moved{approx.centre - origin, approx.error};
+  if (approx.error > worst_error) {
+    const std::array<DoubleDouble, 3> precise = boundary.precise(v);
+    moved.error = tiny;
+    for (int axis = 0; axis < 3; ++axis) {
+      const DoubleDouble coordinate = precise[axis] - DoubleDouble{origin[axis]};
+      moved.centre[axis] = coordinate.high;
+      moved.error += coordinate.error;
+    }
+  }
+  if (moved.error <= worst_error)
+    return {moved.centre, moved.error + 0x1p-53 * max_norm(moved.centre)};
+  const ExactPoint exact_origin = to_exact(origin);
+  ExactPoint point = boundary.point(v);
+  for (int axis = 0; axis < 3; ++axis) {
+    point[axis] = point[axis] * exact_origin[3] - exact_origin[axis] * point[3];
+  }
+  point[3] *= exact_origin[3];
+  return to_interval(point);
 }
 
 /// Sums over all faces, with the first vertex as the origin. Vertices whose error exceeds
-/// `worst_error` are recomputed from their exact values first.
+/// `worst_error` are recomputed first.
 Estimate estimate(const Boundary& boundary, double worst_error) {
   const Vec3 origin = boundary.approx(0).centre;
-  const ExactPoint exact_origin = to_exact(origin);
   std::vector<IntervalPoint> approximations = filled<IntervalPoint>(boundary.vertex_count());
   for_each_index(approximations.size(), 512, [&](std::uint32_t v) {
-    const IntervalPoint& approx = boundary.approx(v);
-    const Vec3 shifted = approx.centre - origin;
-    approximations[v] = {shifted, approx.error + 0x1p-53 * max_norm(shifted)};
-    if (approx.error <= worst_error) return;
-    ExactPoint point = boundary.point(v);
-    for (int axis = 0; axis < 3; ++axis) {
-      point[axis] = point[axis] * exact_origin[3] - exact_origin[axis] * point[3];
-    }
-    point[3] *= exact_origin[3];
-    approximations[v] = to_interval(point);
+    approximations[v] = moved_vertex(boundary, v, origin, worst_error);
   });
   const auto sum_of = [&](std::size_t begin, std::size_t end) {
     Estimate sum;

@@ -1,70 +1,89 @@
-// A plane whose edges are one convex loop is a face at once. Any other is triangulated, and the
-// sweep also tells which connected part each edge bounds, and which loop of a part is the outer
-// one. So holes are assigned to their faces without point-in-polygon tests.
+// Most planes have one loop, which is convex or short, and needs no sweep. Any other plane is
+// swept, and the sweep also tells which connected part each edge bounds, and which loop of a part
+// is the outer one. So holes are assigned to their faces without point-in-polygon tests.
 #include "brep/assembly/faces.h"
 
 #include <algorithm>
 #include <cassert>
 
+#include "brep/triangulate/ear_clipping.h"
+#include "kernel/support/arena.h"
+
 namespace polychain {
 namespace {
 
-/// Whether chained edges are one loop that the filter proves strictly convex.
-bool is_certainly_convex(const PointSet& points, std::span<const Edge> edges, View view) {
-  const int left = view.from_behind ? -1 : 1;
-  const Edge* before = &edges.back();
-  for (const Edge& edge : edges) {
-    if (before->to != edge.from || (edge.to == edges.front().from) != (&edge == &edges.back())) {
-      return false;
-    }
-    const int turn = certain_turn(points.approx(before->from), points.approx(edge.from),
-                                  points.approx(edge.to), view.axis);
-    if (turn != left) return false;
-    before = &edge;
+bool is_certainly_convex(std::span<const FlatPoint> loop) {
+  const FlatPoint* before = &loop[loop.size() - 2];
+  const FlatPoint* corner = &loop.back();
+  for (const FlatPoint& after : loop) {
+    if (certain_turn(*before, *corner, after) <= 0) return false;
+    before = corner;
+    corner = &after;
   }
   return true;
 }
 
-}  // namespace
-
-void chain_up(std::vector<Edge>& edges) {
-  // Walks greedily, and closes a walk as soon as it comes back to any of its points.
-  thread_local std::vector<Edge> sorted;
-  thread_local std::vector<Edge> path;
-  // These two describe a point, at the index in `sorted` of the first edge from it.
-  thread_local std::vector<std::uint32_t> taken;  // How many edges from it are used.
-  thread_local std::vector<std::uint32_t> place;  // Where the path left it.
-  sorted = edges;
-  std::ranges::sort(sorted);
-  taken.assign(sorted.size(), 0);
-  place.assign(sorted.size(), no_index);
-  const auto first_from = [&](std::uint32_t point) -> std::size_t {
-    return std::ranges::lower_bound(sorted, point, {}, &Edge::from) - sorted.begin();
-  };
-  const auto can_leave = [&](std::size_t first) {
-    return first + taken[first] < sorted.size() &&
-           sorted[first + taken[first]].from == sorted[first].from;
-  };
-  thread_local std::vector<std::size_t> firsts;
-  edges.clear();
-  for (std::size_t start = 0; start < sorted.size(); ++start) {
-    if (start > 0 && sorted[start - 1].from == sorted[start].from) continue;
-    for (std::size_t at = start; can_leave(at);) {
-      place[at] = static_cast<std::uint32_t>(path.size());
-      firsts.push_back(at);
-      path.push_back(sorted[at + taken[at]++]);
-      at = first_from(path.back().to);
-      assert(at < sorted.size() && sorted[at].from == path.back().to);
-      const std::uint32_t closed = place[at];
-      if (closed == no_index) continue;
-      edges.insert(edges.end(), path.begin() + closed, path.end());
-      for (const std::size_t first : std::span(firsts).subspan(closed)) place[first] = no_index;
-      path.resize(closed);
-      firsts.resize(closed);
-    }
+/// Adds a walk as a face without holes, if the filter shows that to be easy.
+bool add_plain_face(OrientedPlane plane, const PointSet& points, std::span<const Edge> walk,
+                    Flattening flatten, FaceList& list) {
+  if (walk.size() < 3) return false;
+  Arena& scratch = Arena::scratch();
+  const Arena::Scope scope(scratch);
+  const std::span loop(scratch.allocate<std::uint32_t>(walk.size()), walk.size());
+  const std::span flat(scratch.allocate<FlatPoint>(walk.size()), walk.size());
+  for (std::size_t i = 0; i < walk.size(); ++i) {
+    loop[i] = walk[i].from;
+    flat[i] = flatten(points.approx(loop[i]));
   }
-  assert(path.empty());
+  if (is_certainly_convex(flat)) {
+    list.add_convex(plane, loop);
+    return true;
+  }
+  if (walk.size() > max_clipped_loop || !clip_ears(loop, flat, list.triangles.items)) return false;
+  list.faces.push_back({plane, static_cast<std::uint32_t>(list.loops.size()), 1, false});
+  list.loops.push_back(loop);
+  list.triangles.close();
+  return true;
 }
+
+/// Adds each walk as a face, or else nothing. If all are counter-clockwise, there are no holes.
+bool add_plain_faces(OrientedPlane plane, const PointSet& points, std::span<const Edge> edges,
+                     View view, FaceList& list) {
+  const std::size_t faces = list.faces.size();
+  const std::size_t loops = list.loops.size();
+  bool is_plain = true;
+  for_each_walk(edges, [&](std::span<const Edge> walk) {
+    is_plain = is_plain && add_plain_face(plane, points, walk, Flattening(view), list);
+  });
+  if (is_plain) return true;
+  const auto truncate = [](auto& lists, std::size_t size) {
+    lists.starts.resize(size + 1);
+    lists.items.resize(lists.starts.back());
+  };
+  list.faces.resize(faces);
+  truncate(list.triangles, faces);
+  truncate(list.loops, loops);
+  return false;
+}
+
+/// Adds a face from its chained edges, of which `outer` is on the outer loop.
+void add_swept_face(OrientedPlane plane, std::span<const Edge> edges, const Edge& outer,
+                    std::span<const Triangle> triangles, FaceList& list) {
+  const auto first_loop = static_cast<std::uint32_t>(list.loops.size());
+  for (const bool wants_outer : {true, false}) {
+    for_each_walk(edges, [&](std::span<const Edge> walk) {
+      if (walk.size() == 1) return;  // A lone point.
+      if ((std::ranges::find(walk, outer) != walk.end()) != wants_outer) return;
+      for (const Edge& edge : walk) list.loops.items.push_back(edge.from);
+      list.loops.close();
+    });
+  }
+  list.faces.push_back(
+      {plane, first_loop, static_cast<std::uint32_t>(list.loops.size() - first_loop), false});
+  list.triangles.push_back(triangles);
+}
+
+}  // namespace
 
 void FaceList::add_convex(OrientedPlane plane, std::span<const std::uint32_t> loop) {
   assert(loop.size() >= 3);
@@ -76,21 +95,12 @@ void FaceList::add_convex(OrientedPlane plane, std::span<const std::uint32_t> lo
 
 void FaceList::add(OrientedPlane plane, const PointSet& points, std::span<const Edge> edges,
                    View view) {
-  if (edges.empty()) return;
-  const auto add_loop = [&](std::span<const Edge> walk) {
-    if (walk.size() == 1) return;  // A lone point.
-    for (const Edge& edge : walk) loops.items.push_back(edge.from);
-    loops.close();
-  };
-  if (is_certainly_convex(points, edges, view)) {
-    faces.push_back({plane, static_cast<std::uint32_t>(loops.size()), 1, true});
-    add_loop(edges);
-    triangulate_convex(loops[loops.size() - 1], triangles.items);
-    return triangles.close();
-  }
-
+  if (add_plain_faces(plane, points, edges, view, *this)) return;
   const Tiling tiling = triangulate(points, edges, view);
   const std::size_t parts = tiling.outer_edges.size();
+  if (parts == 1)
+    return add_swept_face(plane, edges, edges[tiling.outer_edges[0]], tiling.triangles, *this);
+
   const auto by_part = [&]<class T>(std::span<const T> items, const auto& part_of) {
     return group<T>(parts, [&](const auto& put) {
       for (std::size_t i = 0; i < items.size(); ++i) put(part_of[i], items[i]);
@@ -98,21 +108,13 @@ void FaceList::add(OrientedPlane plane, const PointSet& points, std::span<const 
   };
   const auto part_edges = by_part(edges, tiling.part_of_edge);
   const auto part_triangles = by_part(std::span(tiling.triangles), tiling.part_of_triangle);
+  EdgeChainer chainer;
   std::vector<Edge> walks;
   for (std::size_t part = 0; part < parts; ++part) {
     // Around a connected interior, there is only one way to make loops that repeat no point.
-    walks.assign(part_edges[part].begin(), part_edges[part].end());
-    if (parts > 1) chain_up(walks);
-    const auto first_loop = static_cast<std::uint32_t>(loops.size());
-    const Edge& outer = edges[tiling.outer_edges[part]];
-    for (const bool wants_outer : {true, false}) {
-      for_each_walk(walks, [&](std::span<const Edge> walk) {
-        if ((std::ranges::find(walk, outer) != walk.end()) == wants_outer) add_loop(walk);
-      });
-    }
-    faces.push_back(
-        {plane, first_loop, static_cast<std::uint32_t>(loops.size() - first_loop), false});
-    triangles.push_back(part_triangles[part]);
+    walks.clear();
+    chainer.chain(part_edges[part], walks);
+    add_swept_face(plane, walks, edges[tiling.outer_edges[part]], part_triangles[part], *this);
   }
 }
 

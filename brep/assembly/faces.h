@@ -1,12 +1,12 @@
 // The last step from fragments to faces: the edges of a plane become loops and triangles.
 #pragma once
 
-#include <cassert>
 #include <cstdint>
 #include <span>
 #include <vector>
 
 #include "brep/assembly/outline.h"
+#include "brep/assembly/walks.h"
 #include "brep/boundary.h"
 
 namespace polychain {
@@ -24,21 +24,5 @@ struct FaceList {
   /// \pre As for triangulate(), and the edges are chained up.
   void add(OrientedPlane plane, const PointSet& points, std::span<const Edge> edges, View view);
 };
-
-/// Orders edges into closed walks: each edge is followed by one that starts at its end, until its
-/// walk is closed. No walk visits a point twice.
-/// \pre At each point, as many edges start as end.
-void chain_up(std::vector<Edge>& edges);
-
-/// Calls `visit` with each closed walk of chained edges.
-template <class Visit>
-void for_each_walk(std::span<const Edge> edges, const Visit& visit) {
-  for (std::size_t begin = 0, i = 0; i < edges.size(); ++i) {
-    assert(i == begin || edges[i - 1].to == edges[i].from);
-    if (edges[i].to != edges[begin].from) continue;
-    visit(edges.subspan(begin, i + 1 - begin));
-    begin = i + 1;
-  }
-}
 
 }  // namespace polychain

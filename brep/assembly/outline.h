@@ -32,9 +32,9 @@ struct Outlines {
   std::vector<ImplicitPoint> implicit_points;
 };
 
-/// Sums the directed edges of the fragments. Edges on one line cancel or join here if they carry
-/// the same edge plane, as nearly all do. Edges that coincide for other reasons are left for the
-/// caller to cancel after welding.
+/// Sums the directed edges of the fragments, as far as their construction shows that they cancel
+/// or join, which is nearly always. The edges that are left may overlap or lack a length, and the
+/// caller must cancel those after welding.
 [[nodiscard]] Outlines outlines_of(const BoundaryFragments& fragments);
 
 }  // namespace polychain
