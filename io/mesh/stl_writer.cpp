@@ -10,17 +10,45 @@
 namespace polychain {
 namespace {
 
+constexpr std::size_t binary_record_size = 50;
+constexpr std::size_t records_per_block = (std::size_t{1} << 17) / binary_record_size;
+
+/// For each triangle, its normal and its corners as floats, and two zero bytes.
+std::string binary_records(const Mesh& mesh, std::span<const Triangle> triangles) {
+  std::string block(binary_record_size * triangles.size(), '\0');
+  for (char* record = block.data(); const Triangle& triangle : triangles) {
+    char* at = record;
+    for (const Vec3& point : {unit_normal(mesh, triangle), mesh.vertices[triangle[0]],
+                              mesh.vertices[triangle[1]], mesh.vertices[triangle[2]]}) {
+      for (const double coordinate : point) {
+        const auto value = static_cast<float>(coordinate);
+        std::memcpy(at, &value, sizeof value);
+        if (std::endian::native != std::endian::little) std::reverse(at, at + sizeof value);
+        at += sizeof value;
+      }
+    }
+    record += binary_record_size;
+  }
+  return block;
+}
+
 Output write_binary(const std::vector<Mesh>& objects) {
   Output output{.triangles = triangle_count(objects)};
   std::string header = fmt::format("{:80}", "Binary STL from polychain");
   append_binary(header, static_cast<std::uint32_t>(output.triangles));
   append_text(output, header);
   for (const Mesh& mesh : objects) {
-    append_each(output, mesh.triangles, 50, [&](std::string& out, const Triangle& triangle) {
-      append_floats(out, unit_normal(mesh, triangle));
-      for (const std::uint32_t vertex : triangle) append_floats(out, mesh.vertices[vertex]);
-      append_binary(out, std::uint16_t{0});
-    });
+    const auto records = [&](std::size_t begin, std::size_t end) {
+      return binary_records(mesh, std::span(mesh.triangles).subspan(begin, end - begin));
+    };
+    for (std::string& block : map_blocks(mesh.triangles.size(), records_per_block, records)) {
+      // The many small objects of a file of cells share their blocks.
+      if (block.size() < 4096) {
+        append_text(output, block);
+      } else {
+        output.blocks.push_back(std::move(block));
+      }
+    }
   }
   return output;
 }
