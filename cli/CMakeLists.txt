@@ -14,6 +14,7 @@ target_link_libraries(polychain_cli PRIVATE polychain CLI11::CLI11 nlohmann_json
 # The benchmarks link this too. Sanitizers bring their own allocator.
 add_library(polychain_allocator OBJECT allocator.cpp)
 target_compile_features(polychain_allocator PRIVATE cxx_std_20)
+target_include_directories(polychain_allocator PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(polychain_cli PRIVATE polychain_allocator)
 find_library(MIMALLOC mimalloc)
 string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)

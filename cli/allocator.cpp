@@ -6,9 +6,17 @@
 
 #include <mimalloc.h>
 
+#include "cli/block_pool.h"
+
 namespace {
 
-void prefer_huge_pages() { mi_option_enable(mi_option_large_os_pages); }
+void prefer_huge_pages() {
+  mi_option_enable(mi_option_large_os_pages);
+  // Otherwise the first 32 MiB of each further thread would be in small pages.
+  mi_option_set(mi_option_eager_commit_delay, 0);
+  // What a phase frees, the next one needs. Given back in between, it would return in small pages.
+  mi_option_set(mi_option_decommit_delay, 1000);
+}
 
 // Shared libraries allocate while they start up, so no ordinary constructor is early enough.
 [[gnu::used, gnu::section(".preinit_array")]] void (*const before_all)() = prefer_huge_pages;
@@ -19,14 +27,20 @@ std::size_t coarse(std::size_t size) {
   return size > 1024 && size < std::size_t{128} * 1024 ? std::bit_ceil(size) : size;
 }
 
+using polychain::cli::BlockPool;
+constinit BlockPool pool;
+
 void* or_throw(void* memory) { return memory != nullptr ? memory : throw std::bad_alloc(); }
 
 }  // namespace
 
 // A mimalloc that was compiled as C, such as Debian's, has operators that abort without a word
-// where they should throw. Its operators delete remain.
+// where they should throw. Its operators delete for aligned memory remain.
 // NOLINTBEGIN(misc-new-delete-overloads)
-void* operator new(std::size_t size) { return or_throw(mi_malloc(coarse(size))); }
+void* operator new(std::size_t size) {
+  void* const block = size >= BlockPool::least_size ? pool.allocate(size) : nullptr;
+  return block != nullptr ? block : or_throw(mi_malloc(coarse(size)));
+}
 void* operator new[](std::size_t size) { return operator new(size); }
 void* operator new(std::size_t size, std::align_val_t alignment) {
   return or_throw(mi_malloc_aligned(size, static_cast<std::size_t>(alignment)));
@@ -34,5 +48,11 @@ void* operator new(std::size_t size, std::align_val_t alignment) {
 void* operator new[](std::size_t size, std::align_val_t alignment) {
   return operator new(size, alignment);
 }
+void operator delete(void* memory) noexcept {
+  pool.holds(memory) ? pool.free(memory) : mi_free(memory);
+}
+void operator delete[](void* memory) noexcept { operator delete(memory); }
+void operator delete(void* memory, std::size_t) noexcept { operator delete(memory); }
+void operator delete[](void* memory, std::size_t) noexcept { operator delete(memory); }
 // NOLINTEND(misc-new-delete-overloads)
 #endif
