@@ -10,11 +10,13 @@
 #include <utility>
 
 #include "kernel/parallel/parallel.h"
+#include "kernel/simd/triangle_block.h"
 
 namespace polychain {
 namespace {
 
 constexpr std::size_t polygons_per_leaf = 12;
+static_assert(polygons_per_leaf <= TriangleBlock::capacity);
 
 const JaggedArray<std::uint32_t>& facets_of(const Scene& scene) {
   return scene.instances().front().surface->facets();

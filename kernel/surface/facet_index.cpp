@@ -15,6 +15,7 @@
 #include "kernel/geometry/plane_filter.h"
 #include "kernel/parallel/concatenate.h"
 #include "kernel/parallel/sort.h"
+#include "kernel/simd/triangle_block.h"
 #include "kernel/support/disjoint_sets.h"
 #include "kernel/surface/prefetch.h"
 
@@ -22,6 +23,7 @@ namespace polychain {
 namespace {
 
 constexpr std::size_t facets_per_leaf = 16;
+static_assert(facets_per_leaf <= TriangleBlock::capacity);
 
 void add_index_nodes(std::span<const std::int64_t> codes, std::uint32_t begin,
                      std::vector<FacetIndex::Node>& nodes) {

@@ -82,6 +82,37 @@ TEST(Simplicity, FailsWhereOnlyFacetsThatFaceAlikeCross) {
   }
 }
 
+/// Octahedra around points of the x axis, each as {x, radius}. A negative radius makes a cavity.
+Mesh octahedra(const std::vector<std::array<double, 2>>& shells) {
+  Mesh all;
+  for (const auto& shell : shells) {
+    const double x = shell[0];
+    const double radius = shell[1];
+    const Mesh one = spindle(1, 4, {x, 0, -radius}, {x, 0, radius}, [&](int, double angle) {
+      return Vec3{x + std::round(radius * std::cos(angle)), std::round(radius * std::sin(angle)),
+                  0};
+    });
+    const auto first = static_cast<std::uint32_t>(all.vertices.size());
+    all.vertices.insert(all.vertices.end(), one.vertices.begin(), one.vertices.end());
+    for (const auto& [a, b, c] : one.triangles)
+      all.triangles.push_back({first + a, first + b, first + c});
+  }
+  return all;
+}
+
+TEST(Simplicity, HoldsJustForShellsThatAreApartAndNestInTurns) {
+  EXPECT_TRUE(passes_the_proof(octahedra({{0, 9}, {20, 9}})));
+  EXPECT_TRUE(passes_the_proof(octahedra({{0, 9}, {1, -6}, {0, 3}})));
+  EXPECT_FALSE(passes_the_proof(octahedra({{0, 9}, {1, 6}})));
+  EXPECT_FALSE(passes_the_proof(octahedra({{0, 9}, {1, -6}, {0, -3}})));
+  EXPECT_FALSE(passes_the_proof(octahedra({{0, 9}, {20, -6}})));
+  // These overlap, coincide, and touch from outside and from inside.
+  EXPECT_FALSE(passes_the_proof(octahedra({{0, 9}, {5, 9}})));
+  EXPECT_FALSE(passes_the_proof(octahedra({{0, 9}, {0, 9}})));
+  EXPECT_FALSE(passes_the_proof(octahedra({{0, 9}, {18, 9}})));
+  EXPECT_FALSE(passes_the_proof(octahedra({{0, 9}, {3, -6}})));
+}
+
 /// A slanting rod with long sides, and fans for caps.
 Mesh slender_rod(double radius, double slant) {
   const auto at = [&](double x, double y, double z) {
