@@ -7,8 +7,8 @@
 
 #include <algorithm>
 
+#include "ops/walls/points.h"
 #include "store/sql/record.h"
-#include "topology/complex/points.h"
 
 namespace polychain {
 namespace {

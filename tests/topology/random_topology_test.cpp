@@ -8,10 +8,10 @@
 
 #include "brep/assembly/contacts.h"
 #include "ops/expression/access.h"
+#include "ops/walls/points.h"
 #include "tests/models/random_model.h"
 #include "tests/models/trials.h"
 #include "tests/topology/helpers.h"
-#include "topology/complex/points.h"
 
 namespace polychain::testing {
 namespace {

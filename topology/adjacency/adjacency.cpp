@@ -11,9 +11,9 @@
 
 #include <polychain/error.h>
 
+#include "brep/sides.h"
 #include "kernel/support/job.h"
 #include "kernel/surface/surface.h"
-#include "topology/adjacency/sides.h"
 
 namespace polychain {
 

@@ -9,9 +9,9 @@
 
 #include "brep/assembly/contacts.h"
 #include "ops/expression/access.h"
+#include "ops/walls/points.h"
 #include "topology/adjacency/adjacency_queries.h"
 #include "topology/adjacency/topology_data.h"
-#include "topology/complex/points.h"
 
 namespace polychain {
 namespace {

@@ -17,12 +17,12 @@
 namespace polychain {
 namespace {
 
-Body body_of(const NamedSolid& named) try {
+ExactBody body_of(const NamedSolid& named) try {
   if (named.solid.dimension() != 3) {
     throw DimensionError(
         fmt::format("a volume needs 3 dimensions, not {}", named.solid.dimension()));
   }
-  Body body{boundary_of(named.solid), {}, {}};
+  ExactBody body{boundary_of(named.solid), {}, {}};
   if (body.boundary->faces().empty()) throw InputError("the solid is empty");
   body.points = body.boundary->reduced_points();
   body.box = ExactBox(body.points);
@@ -31,9 +31,9 @@ Body body_of(const NamedSolid& named) try {
   rethrow_at("'" + named.name + "'");
 }
 
-void require_disjoint(std::span<const NamedSolid> solids, std::span<const Body> bodies) {
+void require_disjoint(std::span<const NamedSolid> solids, std::span<const ExactBody> bodies) {
   std::vector<ExactBox> boxes;
-  for (const Body& body : bodies) boxes.push_back(body.box);
+  for (const ExactBody& body : bodies) boxes.push_back(body.box);
   const auto candidates = overlapping(boxes, boxes);
 
   // Rebuild the solids from their boundaries in a private space, so that no expression is evaluated
@@ -63,8 +63,8 @@ void require_disjoint(std::span<const NamedSolid> solids, std::span<const Body> 
 
 }  // namespace
 
-std::vector<Body> disjoint_bodies(std::span<const NamedSolid> solids) {
-  std::vector<Body> bodies(solids.size());
+std::vector<ExactBody> disjoint_bodies(std::span<const NamedSolid> solids) {
+  std::vector<ExactBody> bodies(solids.size());
   for_each_index(solids.size(), 4, [&](std::size_t i) { bodies[i] = body_of(solids[i]); });
   require_disjoint(solids, bodies);
   return bodies;

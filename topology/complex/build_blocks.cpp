@@ -11,91 +11,29 @@
 
 #include <polychain/error.h>
 
-#include "kernel/geometry/filtered_points.h"
+#include "brep/sides.h"
 #include "kernel/parallel/parallel.h"
 #include "kernel/surface/surface.h"
-#include "topology/adjacency/sides.h"
+#include "ops/walls/patch_loops.h"
+#include "ops/walls/points.h"
 #include "topology/complex/complex_records.h"
-#include "topology/complex/patches.h"
-#include "topology/complex/points.h"
 
 namespace polychain {
 namespace {
 
 using Volume = CellComplex::Volume;
 
-/// Numbered points, searched for those that lie on a segment.
-class Corners {
- public:
-  explicit Corners(std::vector<ExactPoint> points)
-      : points_(std::move(points)), tree_(3, points_.size(), [this](std::size_t i) {
-          return box_around(points_.approximations()[i], points_.approximations()[i]);
-        }) {}
-
-  [[nodiscard]] std::size_t size() const { return points_.size(); }
-  [[nodiscard]] const ExactPoint& operator[](std::uint32_t i) const { return points_.exact(i); }
-
-  /// Appends `from`, and then in order the points strictly between it and `to`.
-  void append_split_edge(std::uint32_t from, std::uint32_t to,
-                         std::vector<std::uint32_t>& out) const {
-    auto inside =
-        tree_.near(box_around(points_.approximations()[from], points_.approximations()[to]));
-    std::erase_if(inside, [&](std::uint32_t point) {
-      return point == from || point == to || !points_.are_collinear(from, to, point);
-    });
-    out.push_back(from);
-    if (inside.empty()) return;
-    const bool rises = points_.compare(from, to) < 0;
-    const auto before = [&](std::uint32_t a, std::uint32_t b) {
-      return a != b && (points_.compare(a, b) < 0) == rises;
-    };
-    std::erase_if(inside, [&](auto point) { return before(point, from) || before(to, point); });
-    std::ranges::sort(inside, before);
-    out.insert(out.end(), inside.begin(), inside.end());
-  }
-
- private:
-  FilteredPoints points_;
-  BoxTree tree_;
-};
-
-/// Numbers the points of the patches. `loops` gets the loops of each under those numbers.
-Corners weld(std::span<const Patch> patches, std::vector<JaggedArray<std::uint32_t>>& loops) {
-  RowNumbering numbering;
-  for (const Patch& patch : patches) {
-    checkpoint();
-    loops.push_back({{}, patch.loops.starts});
-    for (const ExactPoint& point : patch.loops.items)
-      loops.back().items.push_back(numbering.number(point));
-  }
-  return Corners(numbering.rows());
-}
-
-JaggedArray<std::uint32_t> without_junctions(const JaggedArray<std::uint32_t>& loops,
-                                             const Corners& corners) {
-  JaggedArray<std::uint32_t> split;
-  for (std::size_t i = 0; i < loops.size(); ++i) {
-    const auto loop = loops[i];
-    for (std::size_t j = 0; j < loop.size(); ++j)
-      corners.append_split_edge(loop[j], loop[(j + 1) % loop.size()], split.items);
-    split.close();
-  }
-  return split;
-}
-
 /// Patch p is two faces here: 2p of the volume below it, and 2p + 1 of the one above.
 class BlockBuilder {
  public:
   BlockBuilder(std::span<const Patch> patches, std::vector<VolumeBlock>& blocks)
-      : patches_(patches), blocks_(blocks), corners_(weld(patches, loops_)) {}
+      : patches_(patches), blocks_(blocks), loops_(patches) {}
 
   void run() {
-    const auto point = [this](std::uint32_t i) -> const ExactPoint& { return corners_[i]; };
+    const auto point = [this](std::uint32_t i) -> const ExactPoint& { return loops_.point(i); };
     const ExactGeometry geometry{point, [this](std::uint32_t face) { return plane_of(face); }};
-    for_each_index(loops_.size(), 64,
-                   [&](std::size_t i) { loops_[i] = without_junctions(loops_[i], corners_); });
     for (std::size_t i = 0; i < patches_.size(); ++i) add_faces(i, geometry);
-    sides_ = link_sides(faces_, corners_.size(), geometry, volume_of_);
+    sides_ = link_sides(faces_, loops_.point_count(), geometry, volume_of_);
 
     const auto faces_at_home = group<std::uint32_t>(blocks_.size(), [&](const auto& add) {
       for (std::uint32_t face = 0; face < faces_.size(); ++face)
@@ -103,7 +41,7 @@ class BlockBuilder {
     });
     half_edge_ids_.resize(sides_.face.size());
     face_ids_.assign(patches_.size(), unnumbered);
-    vertex_ids_.assign(corners_.size(), unnumbered);
+    vertex_ids_.assign(loops_.point_count(), unnumbered);
     for (std::size_t i = 0; i < blocks_.size(); ++i) number(i, faces_at_home[i]);
     number_edges();
     for_each_index(blocks_.size(), 64, [&](std::size_t i) { link(i, faces_at_home[i]); });
@@ -154,7 +92,7 @@ class BlockBuilder {
         const std::uint32_t vertex = faces_.rings.items[side];
         if (vertex_ids_[vertex] != unnumbered) continue;
         vertex_ids_[vertex] = record_id(home, block.points.size());
-        block.points.push_back(corners_[vertex]);
+        block.points.push_back(loops_.point(vertex));
       }
       if (volume_of_[face] == 0) continue;
       RecordId& id = face_ids_[face / 2];
@@ -205,8 +143,7 @@ class BlockBuilder {
 
   std::span<const Patch> patches_;
   std::vector<VolumeBlock>& blocks_;
-  std::vector<JaggedArray<std::uint32_t>> loops_;  // Of each patch.
-  Corners corners_;
+  PatchLoops loops_;
   RingedFaces faces_;
   std::vector<std::uint32_t> volume_of_;  // Of each face.
   std::vector<std::uint32_t> behind_;     // For each side, the same one on the back of its face.
@@ -220,7 +157,7 @@ class BlockBuilder {
 }  // namespace
 
 std::vector<VolumeBlock> build_blocks(std::span<const NamedSolid> solids) {
-  const std::vector<Body> bodies = disjoint_bodies(solids);
+  const std::vector<ExactBody> bodies = disjoint_bodies(solids);
   std::vector<VolumeBlock> blocks(solids.size());
   for (std::size_t i = 0; i < blocks.size(); ++i) {
     blocks[i].name = solids[i].name;

@@ -18,9 +18,9 @@
 #include "io/text/json.h"
 #include "kernel/support/job.h"
 #include "ops/expression/access.h"
+#include "ops/walls/points.h"
 #include "shapes/repair/edge_table.h"
 #include "topology/complex/complex_records.h"
-#include "topology/complex/points.h"
 
 namespace polychain {
 namespace {

@@ -1,13 +1,22 @@
-// The second step from solids to a complex: in each plane, the faces are laid over each other.
+// The walls that disjoint solids share: in each plane, their faces are laid over each other.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "topology/complex/bodies.h"
+#include "brep/boundary.h"
+#include "ops/walls/exact_box.h"
 
 namespace polychain {
+
+/// Not to be copied, because the box refers to the points.
+struct ExactBody {
+  std::shared_ptr<const Boundary> boundary;
+  std::vector<ExactPoint> points;  ///< In lowest terms.
+  ExactBox box;
+};
 
 /// A maximal planar part of the boundaries that has the same volumes on its two sides.
 struct Patch {
@@ -21,6 +30,6 @@ struct Patch {
 };
 
 /// The patches tile the boundary of each body. They may meet in T-junctions.
-[[nodiscard]] std::vector<Patch> patches_of(std::span<const Body> bodies);
+[[nodiscard]] std::vector<Patch> patches_of(std::span<const ExactBody> bodies);
 
 }  // namespace polychain

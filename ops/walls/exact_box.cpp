@@ -1,4 +1,4 @@
-#include "topology/complex/exact_box.h"
+#include "ops/walls/exact_box.h"
 
 #include <algorithm>
 #include <cassert>

@@ -3,7 +3,7 @@
 // that bound each wedge of material become mates. The same radial sort, around a vertex within a
 // face, joins rings that touch. Mates always run in opposite directions.
 
-#include "topology/adjacency/sides.h"
+#include "brep/sides.h"
 
 #include <algorithm>
 #include <array>

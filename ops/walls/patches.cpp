@@ -6,7 +6,7 @@
 // wholly covered exactly if the areas of its shared patches add up to its own, which saves the
 // subtraction.
 
-#include "topology/complex/patches.h"
+#include "ops/walls/patches.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +16,7 @@
 #include "kernel/parallel/parallel.h"
 #include "kernel/support/lazy.h"
 #include "ops/expression/access.h"
-#include "topology/complex/points.h"
+#include "ops/walls/points.h"
 
 namespace polychain {
 namespace {
@@ -112,11 +112,11 @@ struct BodyFace {
 /// The faces in one plane, and the patches that they make.
 class Overlay {
  public:
-  Overlay(const ExactPlane& plane, std::span<const BodyFace> faces, std::span<const Body> bodies,
-          const Space& space)
+  Overlay(const ExactPlane& plane, std::span<const BodyFace> faces,
+          std::span<const ExactBody> bodies, const Space& space)
       : chart_(plane), space_(space), faces_(faces.size()) {
     for_each_index(faces.size(), 64, [&](std::size_t i) {
-      const Body& body = bodies[faces[i].body];
+      const ExactBody& body = bodies[faces[i].body];
       OverlayFace& overlay_face = faces_[i];
       overlay_face.volume = faces[i].body + 1;
       overlay_face.is_above = faces[i].is_above;
@@ -238,7 +238,7 @@ class Overlay {
 
 }  // namespace
 
-std::vector<Patch> patches_of(std::span<const Body> bodies) {
+std::vector<Patch> patches_of(std::span<const ExactBody> bodies) {
   RowNumbering planes;
   std::vector<std::vector<BodyFace>> faces_in;
   for (std::uint32_t body = 0; body < bodies.size(); ++body) {
