@@ -13,19 +13,21 @@ double EditableMesh::Drift::bound() const {
   return slack + std::max({length_of(offsets[0]), length_of(offsets[1]), length_of(offsets[2])});
 }
 
-EditableMesh::EditableMesh(Mesh mesh, const Allowance& allowance)
+EditableMesh::EditableMesh(Mesh mesh, const Allowance& allowance, std::vector<Wall> walls)
     : mesh_(std::move(mesh)),
       allowance_(allowance),
-      charge_(40 * mesh_.triangles.size()),
+      charge_(48 * mesh_.triangles.size()),
       original_size_(size()),
       is_alive_(tabulate(size(),
                          [&](std::size_t t) -> std::uint8_t {
                            return mesh_.triangles[t][0] != no_index ? 1 : 0;
                          })),
+      walls_(std::move(walls)),
       latest_corner_(mesh_.vertices.size(), no_index),
       frame_(box_of_vertices(mesh_.vertices)),
       committed_size_(size()),
       committed_vertices_(mesh_.vertices.size()) {
+  walls_.resize(size());
   const auto living = indices_where(size(), [&](std::uint32_t t) { return is_alive(t); });
   original_stars_ = group<std::uint32_t>(mesh_.vertices.size(), [&](const auto& add) {
     for (const std::uint32_t t : living) {
@@ -73,7 +75,7 @@ Vec3 EditableMesh::offset_at(std::uint32_t t, std::uint32_t v) const {
 
 EditableMesh::Piece EditableMesh::piece_of(std::uint32_t t, std::uint32_t old, std::uint32_t v,
                                            const Vec3& offset) const {
-  Piece piece{mesh_.triangles[t], drift_of(t)};
+  Piece piece{mesh_.triangles[t], drift_of(t), walls_[t]};
   const auto corner = std::ranges::find(piece.triangle, old) - piece.triangle.begin();
   piece.triangle[corner] = v;
   piece.drift.offsets[corner] = offset;
@@ -128,7 +130,7 @@ void EditableMesh::split_triangle(std::uint32_t t, std::uint32_t v) {
 void EditableMesh::replace(std::span<const std::uint32_t> triangles,
                            std::span<const Piece> pieces) {
   remove(triangles);
-  for (const Piece& piece : pieces) add(piece.triangle, piece.drift);
+  for (const Piece& piece : pieces) add(piece);
 }
 
 double EditableMesh::remove(std::span<const std::uint32_t> triangles) {
@@ -142,24 +144,36 @@ double EditableMesh::remove(std::span<const std::uint32_t> triangles) {
   return greatest;
 }
 
-void EditableMesh::add(const Triangle& triangle, const Drift& drift) {
+void EditableMesh::add(Piece piece) {
+  Triangle& triangle = piece.triangle;
   const std::uint32_t a = triangle[0];
   const std::uint32_t b = triangle[1];
   const std::uint32_t c = triangle[2];
   if (a == b || b == c || c == a) return;
-  std::uint32_t opposite = no_index;
+  std::uint32_t partner = no_index;
+  Wall joined;
   for_each_at(a, [&](std::uint32_t t) {
     const Triangle& other = mesh_.triangles[t];
-    if (other == Triangle{a, c, b} || other == Triangle{c, b, a} || other == Triangle{b, a, c})
-      opposite = t;
+    if (!has_vertex(other, b) || !has_vertex(other, c)) return;
+    const bool is_alike =
+        other == triangle || other == Triangle{b, c, a} || other == Triangle{c, a, b};
+    if (const auto both = stacked(piece.wall, is_alike ? walls_[t] : walls_[t].reversed()))
+      partner = t, joined = *both;
   });
-  if (opposite != no_index) {
-    remove(std::array{opposite});
+  if (partner != no_index) {
+    const double greatest = std::max(remove(std::array{partner}), piece.drift.bound());
+    if (joined.below != joined.above) add(triangle, greatest, joined);
     return;
+  }
+  if (piece.wall.below < piece.wall.above) {
+    std::swap(triangle[1], triangle[2]);
+    std::swap(piece.drift.offsets[1], piece.drift.offsets[2]);
+    piece.wall = piece.wall.reversed();
   }
   mesh_.triangles.push_back(triangle);
   is_alive_.push_back(1);
-  drifts_.push_back(drift);
+  walls_.push_back(piece.wall);
+  drifts_.push_back(piece.drift);
   for (const std::uint32_t v : triangle) {
     earlier_corner_.push_back(std::exchange(latest_corner_[v], earlier_corner_.size()));
   }
@@ -194,6 +208,7 @@ void EditableMesh::roll_back() {
     }
   }
   is_alive_.resize(size());
+  walls_.resize(size());
   drifts_.resize(size() - original_size_);
   mesh_.vertices.resize(committed_vertices_);
   latest_corner_.resize(committed_vertices_);

@@ -6,6 +6,7 @@
 
 #include "brep/crossings/pair_tree.h"
 #include "brep/mending/allowance.h"
+#include "brep/mending/wall.h"
 #include "kernel/support/jagged_array.h"
 #include "kernel/surface/surface.h"
 
@@ -20,11 +21,14 @@ inline constexpr Triangle no_triangle{no_index, no_index, no_index};
 /// that repeats a vertex is nothing, and two opposite ones cancel. A triangle never changes; it is
 /// removed, and others are added under new numbers. Edits are tentative until commit().
 ///
+/// It may also be the walls of several bodies, each of which is closed. Two triangles that come to
+/// coincide then become one wall, between the bodies on their far sides.
+///
 /// Each triangle knows a bound on its drift: how far any of its points is from the mesh as it was.
 class EditableMesh {
  public:
-  /// Some triangles of `mesh` may be no_triangle.
-  EditableMesh(Mesh mesh, const Allowance& allowance);
+  /// Some triangles of `mesh` may be no_triangle. Without `walls`, all bound one solid.
+  EditableMesh(Mesh mesh, const Allowance& allowance, std::vector<Wall> walls = {});
 
   [[nodiscard]] const Allowance& allowance() const { return allowance_; }
   [[nodiscard]] const std::vector<Vec3>& vertices() const { return mesh_.vertices; }
@@ -37,6 +41,7 @@ class EditableMesh {
   [[nodiscard]] TrianglePoints points(std::uint32_t t) const {
     return points_of(mesh_.vertices, mesh_.triangles[t]);
   }
+  [[nodiscard]] Wall wall(std::uint32_t t) const { return walls_[t]; }
   [[nodiscard]] double drift(std::uint32_t t) const { return drift_of(t).bound(); }
 
   /// The living triangles at a vertex, and on an edge.
@@ -70,7 +75,9 @@ class EditableMesh {
   void split_triangle(std::uint32_t t, std::uint32_t v);
   /// Removes triangles, and returns their greatest drift. The caller has to close the hole.
   double remove(std::span<const std::uint32_t> triangles);
-  void add(const Triangle& triangle, double drift) { add(triangle, Drift{{}, drift}); }
+  void add(const Triangle& triangle, double drift, Wall wall) {
+    add({triangle, {{}, drift}, wall});
+  }
 
   /// The committed triangles that the present edit has removed.
   [[nodiscard]] std::span<const std::uint32_t> removed() const { return removed_; }
@@ -97,6 +104,7 @@ class EditableMesh {
   struct Piece {
     Triangle triangle;
     Drift drift;
+    Wall wall;
   };
 
   [[nodiscard]] Drift drift_of(std::uint32_t t) const;
@@ -105,7 +113,7 @@ class EditableMesh {
                                const Vec3& offset) const;
   [[nodiscard]] Vec3 offset_at(std::uint32_t t, std::uint32_t v) const;
   void replace(std::span<const std::uint32_t> triangles, std::span<const Piece> pieces);
-  void add(const Triangle& triangle, const Drift& drift);
+  void add(Piece piece);
   template <class Visit>
   void for_each_at(std::uint32_t v, const Visit& visit) const;
 
@@ -114,6 +122,7 @@ class EditableMesh {
   MemoryCharge charge_;
   std::uint32_t original_size_;
   std::vector<std::uint8_t> is_alive_;
+  std::vector<Wall> walls_;
   std::vector<Drift> drifts_;  // Of the added triangles.
 
   JaggedArray<std::uint32_t> original_stars_;

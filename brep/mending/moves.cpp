@@ -94,7 +94,7 @@ void dissolve(EditableMesh& mesh, std::uint32_t v, std::uint32_t w, double dista
   const double drift = mesh.remove(star) + distance;
   for (const std::uint32_t t : star) {
     const Edge edge = edge_opposite(mesh.triangle(t), v);
-    mesh.add({w, edge.from, edge.to}, drift);
+    mesh.add({w, edge.from, edge.to}, drift, mesh.wall(t));
   }
 }
 
@@ -119,9 +119,10 @@ bool make_move(EditableMesh& mesh, const Move& move) {
       break;
     }
     case MoveKind::Flip: {
-      const double drift = mesh.remove(mesh.on_edge(a, b)) + move.distance;
-      mesh.add({c, a, d}, drift);
-      mesh.add({d, b, c}, drift);
+      const std::vector<std::uint32_t> old = mesh.on_edge(a, b);
+      const double drift = mesh.remove(old) + move.distance;
+      mesh.add({c, a, d}, drift, mesh.wall(old[0]));
+      mesh.add({d, b, c}, drift, mesh.wall(old[0]));
       break;
     }
     case MoveKind::Dissolve:

@@ -7,10 +7,15 @@
 //   triangulate the regions of positive and of negative winding number
 //
 // The new triangles have the snapped outline for their boundary, so the mesh is closed again.
+//
+// Among several bodies, each wall counts with a weight: the potential of the body below it, less
+// that of the body above. In a stack of walls those of the inner bodies cancel, so a region's
+// winding number is the weight of the one wall that is left there.
 #include "brep/mending/sheets.h"
 
 #include <algorithm>
 #include <cassert>
+#include <set>
 #include <unordered_set>
 
 #include "brep/crossings/edge_uses.h"
@@ -54,16 +59,50 @@ void gather_layers(const EditableMesh& mesh, std::vector<std::uint32_t>& layers,
   }
 }
 
-void fill_outline(EditableMesh& mesh, const SnappedOutline& outline, int axis, double drift) {
+void fill_outline(EditableMesh& mesh, const SnappedOutline& outline, int axis, double drift,
+                  Wall wall) {
   for (const int sign : {1, -1}) {
     for (int level = sign;; level += sign) {
       const std::vector<Edge> border = outline.border(level);
       if (border.empty()) break;
       for (const auto& [a, b, c] : triangulate(outline.points(), border, {axis}).triangles) {
-        mesh.add(sign > 0 ? Triangle{a, b, c} : Triangle{a, c, b}, drift);
+        mesh.add(sign > 0 ? Triangle{a, b, c} : Triangle{a, c, b}, drift, wall);
       }
     }
   }
+}
+
+/// Potentials are scattered over 44 bits, so that no sum of weights is that of a wall by accident.
+std::int64_t weight_of(Wall wall) {
+  const auto potential = [](std::uint64_t body) {
+    const std::uint64_t mixed = body * 0x9e37'79b9'7f4a'7c15;
+    return static_cast<std::int64_t>((mixed ^ mixed >> 29) * 0xbf58'476d'1ce4'e5b9 >> 20);
+  };
+  return potential(wall.below) - potential(wall.above);
+}
+
+/// Returns false if a region is no single wall, as where rounding has folded a layer over.
+bool fill_with_walls(EditableMesh& mesh, const SnappedOutline& outline, int axis, double drift,
+                     const std::set<std::uint32_t>& bodies) {
+  const auto regions = outline.regions();
+  std::size_t filled = 0;
+  for (const std::uint32_t below : bodies) {
+    for (const std::uint32_t above : bodies) {
+      const auto region = regions.find(weight_of({below, above}));
+      if (region == regions.end()) continue;
+      ++filled;
+      for (const Triangle& t : triangulate(outline.points(), region->second, {axis}).triangles)
+        mesh.add(t, drift, {below, above});
+    }
+  }
+  return filled == regions.size();
+}
+
+/// The corners of `t`, turned over if it has a body of `s` on the other side than `s` has.
+TrianglePoints points_beside(const EditableMesh& mesh, std::uint32_t s, std::uint32_t t) {
+  TrianglePoints points = mesh.points(t);
+  if (stacked(mesh.wall(s), mesh.wall(t))) std::swap(points[1], points[2]);
+  return points;
 }
 
 /// Merges one pair of close vertices of two triangles.
@@ -87,7 +126,7 @@ void edit_sheet_at(EditableMesh& mesh, std::uint32_t s, const Edit& edit) {
   const TrianglePoints p = mesh.points(s);
   std::vector<std::uint32_t> partners;
   mesh.any_near(s, 2 * mesh.allowance().snap_radius(p, p), [&](std::uint32_t t) {
-    if (form_sheet(p, mesh.points(t), mesh.allowance())) partners.push_back(t);
+    if (form_sheet(p, points_beside(mesh, s, t), mesh.allowance())) partners.push_back(t);
     return partners.size() == 8;
   });
   for (const std::uint32_t t : partners) {
@@ -122,16 +161,21 @@ bool flatten(EditableMesh& mesh, std::uint32_t s, std::uint32_t t) {
   gather_layers(mesh, layers, slab, max_thickness);
 
   std::vector<Edge> edges;
+  std::vector<std::int64_t> weights;
+  std::set<std::uint32_t> bodies;
   double radius = 0;
   for (const std::uint32_t layer : layers) {
     const auto [a, b, c] = mesh.triangle(layer);
     edges.insert(edges.end(), {{a, b}, {b, c}, {c, a}});
+    weights.resize(edges.size(), weight_of(mesh.wall(layer)));
+    bodies.insert({mesh.wall(layer).below, mesh.wall(layer).above});
     radius = std::max(radius, allowance.snap_radius(pair[0], mesh.points(layer)));
   }
+  if (bodies.size() == 2) weights.clear();  // The same wall throughout can also be layered.
   const int axis = main_axis(slab.normal());
   SnappedOutline outline(
       mesh.vertices(), [&](const Vec3& point) { return mesh.add_vertex(point); },
-      allowance.precision, axis, edges);
+      allowance.precision, axis, edges, weights);
   if (!outline.snap(radius)) return false;
 
   const double drift = mesh.remove(layers);
@@ -141,7 +185,9 @@ bool flatten(EditableMesh& mesh, std::uint32_t s, std::uint32_t t) {
   }
   // Each new point lies in the slab, and has an old one above or below it along the axis.
   const double height = slab.thickness() / std::abs(slab.normal()[axis]);
-  fill_outline(mesh, outline, axis, drift + height + outline.drift());
+  const double total = drift + height + outline.drift();
+  if (bodies.size() > 2) return fill_with_walls(mesh, outline, axis, total, bodies);
+  fill_outline(mesh, outline, axis, total, mesh.wall(s));
   return true;
 }
 

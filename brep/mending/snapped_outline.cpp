@@ -20,13 +20,15 @@
 namespace polychain {
 
 SnappedOutline::SnappedOutline(const std::vector<Vec3>& vertices, AddVertex add_vertex,
-                               Precision precision, int axis, std::span<const Edge> edges)
+                               Precision precision, int axis, std::span<const Edge> edges,
+                               std::span<const std::int64_t> weights)
     : vertices_(vertices),
       add_vertex_(std::move(add_vertex)),
       axis_(axis),
       binary_(vertices, precision, Reading::Binary),
       decimal_(vertices, precision, Reading::Decimal) {
-  for (const Edge& edge : edges) add(edge, {1, 0});
+  for (std::size_t i = 0; i < edges.size(); ++i)
+    add(edges[i], {weights.empty() ? 1 : weights[i], 0});
 }
 
 void SnappedOutline::add(const Edge& edge, Segment segment) {
@@ -194,18 +196,13 @@ std::vector<Edge> SnappedOutline::edges() const {
 }
 
 // A sweep from left to right. The winding number below an edge is that above the next one down.
-std::vector<Edge> SnappedOutline::border(int level) const {
-  assert(level != 0);
-  struct Rising {
-    Edge edge;  // From left to right.
-    int count;
-    int above = 0;
-  };
+std::vector<SnappedOutline::Rising> SnappedOutline::sweep() const {
   std::vector<Rising> sorted;
+  sorted.reserve(segments_.size());
   for (const auto& [edge, segment] : segments_) {
-    const int count = level > 0 ? segment.count : -segment.count;
-    sorted.push_back(precedes(edge.from, edge.to) ? Rising{edge, count}
-                                                  : Rising{{edge.to, edge.from}, -count});
+    sorted.push_back(precedes(edge.from, edge.to)
+                         ? Rising{edge, 0, segment.count}
+                         : Rising{{edge.to, edge.from}, 0, -segment.count});
   }
   const auto is_below = [&](const Rising& old, const Rising& fresh) {
     const auto [from, to] = fresh.edge;
@@ -215,18 +212,37 @@ std::vector<Edge> SnappedOutline::border(int level) const {
     return a.edge.from == b.edge.from ? is_below(a, b) : precedes(a.edge.from, b.edge.from);
   });
   std::vector<Rising> line;
-  std::vector<Edge> edges;
   for (Rising& fresh : sorted) {
     std::erase_if(line, [&](const Rising& old) { return !precedes(fresh.edge.from, old.edge.to); });
     const auto place =
         std::ranges::partition_point(line, [&](const Rising& old) { return is_below(old, fresh); });
-    const int below = place == line.begin() ? 0 : place[-1].above;
-    fresh.above = below + fresh.count;
+    fresh.below = place == line.begin() ? 0 : place[-1].above;
+    fresh.above += fresh.below;
     line.insert(place, fresh);
-    const bool is_inside_above = fresh.above >= std::abs(level);
-    if (is_inside_above == (below >= std::abs(level))) continue;
-    edges.push_back(is_inside_above ? fresh.edge : Edge{fresh.edge.to, fresh.edge.from});
   }
+  return sorted;
+}
+
+std::vector<Edge> SnappedOutline::border(int level) const {
+  assert(level != 0);
+  const auto is_inside = [&](std::int64_t winding) {
+    return level > 0 ? winding >= level : winding <= level;
+  };
+  std::vector<Edge> edges;
+  for (const auto& [edge, below, above] : sweep()) {
+    if (is_inside(above) == is_inside(below)) continue;
+    edges.push_back(is_inside(above) ? edge : Edge{edge.to, edge.from});
+  }
+  return edges;
+}
+
+std::map<std::int64_t, std::vector<Edge>> SnappedOutline::regions() const {
+  std::map<std::int64_t, std::vector<Edge>> edges;
+  for (const auto& [edge, below, above] : sweep()) {
+    edges[above].push_back(edge);
+    edges[below].push_back({edge.to, edge.from});
+  }
+  edges.erase(0);
   return edges;
 }
 

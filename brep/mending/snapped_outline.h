@@ -23,8 +23,9 @@ class SnappedOutline {
     std::uint32_t vertex;
   };
 
+  /// Each edge counts once, or else as often as its weight says.
   SnappedOutline(const std::vector<Vec3>& vertices, AddVertex add_vertex, Precision precision,
-                 int axis, std::span<const Edge> edges);
+                 int axis, std::span<const Edge> edges, std::span<const std::int64_t> weights = {});
 
   /// Also joins the vertices and edges that are within `radius` of each other.
   /// Returns false if edges still cross after a bounded number of rounds.
@@ -41,10 +42,14 @@ class SnappedOutline {
   /// at most if that is negative.
   /// \pre snap() has succeeded, and the level is not 0.
   [[nodiscard]] std::vector<Edge> border(int level) const;
+  /// For each winding number but 0, the edges that have the region of just that number on their
+  /// left. \pre snap() has succeeded.
+  [[nodiscard]] std::map<std::int64_t, std::vector<Edge>> regions() const;
 
  private:
   struct Segment {
-    int count = 0;  // Uses from its lower vertex number to its higher, less the opposite ones.
+    std::int64_t count =
+        0;  // Uses from its lower vertex number to its higher, less the opposite ones.
     double drift = 0;
   };
   struct Request {
@@ -55,7 +60,15 @@ class SnappedOutline {
     friend auto operator<=>(const Request&, const Request&) = default;
   };
 
+  /// An edge from left to right, with the winding numbers on its sides.
+  struct Rising {
+    Edge edge;
+    std::int64_t below;
+    std::int64_t above;
+  };
+
   void add(const Edge& edge, Segment segment);
+  [[nodiscard]] std::vector<Rising> sweep() const;
   [[nodiscard]] bool precedes(std::uint32_t a, std::uint32_t b) const;
   void examine(std::uint32_t v, const Edge& edge, double radius);
   [[nodiscard]] bool cross(const Edge& e, const Edge& f) const;
