@@ -12,6 +12,7 @@
 #include "kernel/numeric/irrational.h"
 #include "kernel/support/internal_work.h"
 #include "ops/expression/access.h"
+#include "ops/expression/union_of_two.h"
 #include "ops/labels/labelling.h"
 
 namespace polychain {
@@ -148,7 +149,14 @@ Solid operator-(const Solid& a, const Solid& b) { return combine(Kind::And, a, b
 Solid operator^(const Solid& a, const Solid& b) { return combine(Kind::Xor, a, b); }
 Solid operator~(const Solid& a) { return Solid::everything(a.dimension(), a.space()) - a; }
 
-Solid union_of(std::span<const Solid> solids) { return combine(Kind::Or, solids); }
+Solid union_of(std::span<const Solid> solids) {
+  // To split_bodies(), `a | b | c` has three parts. A list of two must not be taken for that.
+  if (solids.size() != 2 || !is_union_of_two(*Access::node(solids[0])))
+    return combine(Kind::Or, solids);
+  const Solid nothing = Solid::empty(solids[0].dimension(), solids[0].space());
+  return combine(Kind::Or, std::array{solids[0], solids[1], nothing});
+}
+
 Solid intersection_of(std::span<const Solid> solids) { return combine(Kind::And, solids); }
 
 Solid solid_from(std::shared_ptr<const Surface> surface, const Space& space) {
