@@ -28,8 +28,10 @@ std::string name_of_color(const Color& color) { return "color_" + color.to_strin
 std::string Material::escaped_name() const {
   std::string text;
   for (const char c : name) {
-    const bool is_markup = c == '&' || c == '<' || c == '>' || c == '"';
-    text += is_markup ? fmt::format("&#{};", int{c}) : std::string(1, c);
+    // By name, since lib3mf refuses a reference by number.
+    constexpr std::array entities{"&amp;", "&lt;", "&gt;", "&quot;"};
+    const std::size_t markup = std::string_view("&<>\"").find(c);
+    text += markup < entities.size() ? entities[markup] : std::string(1, c);
   }
   return text;
 }
