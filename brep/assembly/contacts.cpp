@@ -106,7 +106,8 @@ class ContactSplitter {
 
   [[nodiscard]] const Mesh& mesh() const { return mesh_; }
 
-  std::optional<Boundary> run(std::span<const std::uint32_t> exposed) {
+  std::optional<Boundary> run(std::span<const std::uint32_t> exposed,
+                              std::vector<std::uint32_t>* old_faces = nullptr) {
     find_shared_diagonals(exposed);
     for (const IndexPair& pair : doubtful_pairs(mesh_, exposed, precision_)) {
       checkpoint();
@@ -122,6 +123,7 @@ class ContactSplitter {
       } else {
         list.add_copy(boundary_, i);
       }
+      if (old_faces != nullptr) old_faces->resize(list.faces.size(), i);
     }
     return boundary_.with_faces(std::move(list), std::move(points_.added));
   }
@@ -296,7 +298,8 @@ bool includes_contact(const Boundary& boundary, std::span<const IndexPair> pairs
   });
 }
 
-std::optional<Boundary> split_at_contacts(const Boundary& boundary) {
+std::optional<Boundary> split_at_contacts(const Boundary& boundary,
+                                          std::vector<std::uint32_t>* old_faces) {
   if (boundary.dimension() != 3) return std::nullopt;
   // Rounding to doubles needs the exact vertices, so floats are better where they are sharp enough.
   DoubleBox box;
@@ -304,7 +307,7 @@ std::optional<Boundary> split_at_contacts(const Boundary& boundary) {
   const bool is_central = 16 * max_norm(box.high - box.low) > std::max(reach_of(box), 1e-20);
   const Precision precision = is_central ? Precision::Single : Precision::Double;
   ContactSplitter splitter(boundary, precision);
-  return splitter.run(find_exposure(splitter.mesh(), precision).triangles);
+  return splitter.run(find_exposure(splitter.mesh(), precision).triangles, old_faces);
 }
 
 std::optional<Boundary> split_at_contacts(const Boundary& boundary, Precision precision,

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <vector>
 
 #include <polychain/mesh.h>
 
@@ -22,8 +23,9 @@ namespace polychain {
 ///
 /// A line of contact becomes an edge. If it does not divide its face, it is a loop of two vertices
 /// there. A lone point of contact is a vertex of the face's triangles, but of none of its loops.
-/// Old vertices keep their numbers.
-[[nodiscard]] std::optional<Boundary> split_at_contacts(const Boundary& boundary);
+/// Old vertices keep their numbers. `old_faces` gets the face that each new one is a part of.
+[[nodiscard]] std::optional<Boundary> split_at_contacts(
+    const Boundary& boundary, std::vector<std::uint32_t>* old_faces = nullptr);
 /// The same without the search, given the triangles that find_exposure() exposes at a precision.
 [[nodiscard]] std::optional<Boundary> split_at_contacts(const Boundary& boundary,
                                                         Precision precision,

@@ -1,6 +1,8 @@
 // Writes a package by the 3MF Consortium's 3MF Core Specification: one model part in millimetres,
 // with manifold meshes, as the specification requires.
 
+#include "io/3mf/3mf_writer.h"
+
 #include <utility>
 
 #include <fmt/format.h>
@@ -17,7 +19,7 @@ constexpr const char* content_types = R"(<?xml version="1.0" encoding="UTF-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
 <Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
-</Types>
+{}</Types>
 )";
 
 constexpr const char* relationships = R"(<?xml version="1.0" encoding="UTF-8"?>
@@ -29,7 +31,7 @@ constexpr const char* relationships = R"(<?xml version="1.0" encoding="UTF-8"?>
 
 constexpr const char* model_start = R"(<?xml version="1.0" encoding="UTF-8"?>
 <model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">
-<metadata name="Application">polychain</metadata>
+<metadata name="Application">polychain{}</metadata>
 <resources>
 )";
 
@@ -70,9 +72,15 @@ void append_mesh(Output& model, const Mesh& mesh, std::span<const std::uint32_t>
 }  // namespace
 
 Output write_3mf(const Solid& solid, const WriteOptions& options) {
-  const LabelledObjects all = labelled_manifolds(solid, Precision::Double, options);
+  if (options.bodies != Bodies::One) return write_3mf_bodies(solid, options);
+  return package_3mf(labelled_manifolds(solid, Precision::Double, options), options, "");
+}
+
+Output package_3mf(const LabelledObjects& all, const WriteOptions& options, std::string settings) {
   const std::vector<Mesh>& objects = all.meshes;
-  Output model{.blocks = {model_start}};
+  // Bambu Studio and its kin read PrusaSlicer's settings only if they find its name here.
+  Output model{.blocks = {fmt::format(model_start,
+                                      settings.empty() ? "" : ", with parts as in PrusaSlicer")}};
   const std::size_t materials_id = objects.size() + 1;
   if (all.has_labels()) append_text(model, base_materials(all.labels, materials_id));
   std::string items;
@@ -91,9 +99,13 @@ Output write_3mf(const Solid& solid, const WriteOptions& options) {
   }
   append_text(model, "</resources>\n<build>\n" + items + "</build>\n</model>\n");
 
-  std::vector<ZipMember> members{{"[Content_Types].xml", {content_types}},
+  const char* more_types =
+      settings.empty() ? "" : "<Default Extension=\"config\" ContentType=\"application/xml\"/>\n";
+  std::vector<ZipMember> members{{"[Content_Types].xml", {fmt::format(content_types, more_types)}},
                                  {"_rels/.rels", {relationships}}};
   members.push_back({"3D/3dmodel.model", std::move(model.blocks)});
+  if (!settings.empty())
+    members.push_back({"Metadata/Slic3r_PE_model.config", {std::move(settings)}});
   return {zip(std::move(members)), triangle_count(objects)};
 }
 

@@ -8,17 +8,27 @@
 #include <fmt/format.h>
 
 #include <polychain/error.h>
-#include <polychain/polyhedra.h>
 
 #include "brep/rounding/sound_mesh.h"
+#include "io/output/body_output.h"
 #include "io/output/manifold.h"
 #include "io/output/rounding_loss.h"
 #include "ops/labels/labelling.h"
 
 namespace polychain {
+namespace {
+
+WriteOptions without_labels(WriteOptions options) {
+  options.labels = false;
+  return options;
+}
+
+}  // namespace
 
 std::vector<Solid> objects_of(const Solid& solid, const WriteOptions& options) {
-  return options.cells ? convex_cells(solid) : std::vector{solid};
+  std::vector<Solid> objects;
+  for (Body& body : bodies_to_write(solid, options)) objects.push_back(std::move(body.solid));
+  return objects;
 }
 
 JaggedArray<std::uint32_t> LabelledObjects::triangles_by_label(std::size_t mesh) const {
@@ -61,18 +71,24 @@ std::shared_ptr<const LabelledBoundary> labels_to_write(const Solid& object,
                                                                 : nullptr;
 }
 
-std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
-                                  const WriteOptions& options) {
-  return labelled_objects(labelled(solid, {}), precision, options).meshes;
-}
-
-LabelledObjects labelled_objects(const Solid& solid, Precision precision,
-                                 const WriteOptions& options) {
+void require_mesh_dimension(const Solid& solid) {
   if (solid.dimension() != 3) {
     throw DimensionError(fmt::format("a mesh holds a 3D solid, but this one is {}D{}",
                                      solid.dimension(),
                                      solid.dimension() == 2 ? "; write it as .svg" : ""));
   }
+}
+
+std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
+                                  const WriteOptions& options) {
+  return labelled_objects(solid, precision, without_labels(options)).meshes;
+}
+
+LabelledObjects labelled_objects(const Solid& solid, Precision precision,
+                                 const WriteOptions& options) {
+  require_mesh_dimension(solid);
+  if (options.bodies != Bodies::One)
+    return gathered(rounded_bodies(solid, precision, options).meshes);
   const std::vector<Solid> solids = objects_of(solid, options);
   std::vector<Mesh> objects(solids.size());
   RoundingOptions rounding_options{precision, options.tolerance};
@@ -105,7 +121,7 @@ LabelledObjects labelled_objects(const Solid& solid, Precision precision,
 
 std::vector<Mesh> manifold_objects(const Solid& solid, Precision precision,
                                    const WriteOptions& options) {
-  return labelled_manifolds(labelled(solid, {}), precision, options).meshes;
+  return labelled_manifolds(solid, precision, without_labels(options)).meshes;
 }
 
 LabelledObjects labelled_manifolds(const Solid& solid, Precision precision,
@@ -175,6 +191,8 @@ Colour object_colour(std::size_t index) {
 }
 
 std::string object_name(std::size_t index, const WriteOptions& options) {
+  if (options.bodies != Bodies::One) return fmt::format("body_{}", index + 1);
+  if (options.components) return fmt::format("component_{}", index + 1);
   return options.cells ? fmt::format("cell_{}", index + 1) : "model";
 }
 

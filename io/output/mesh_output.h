@@ -22,10 +22,13 @@
 
 namespace polychain {
 
-/// The solid or, if the options say so, its disjoint convex cells.
+/// The solid or, if the options say so, its bodies, components or disjoint convex cells.
 [[nodiscard]] std::vector<Solid> objects_of(const Solid& solid, const WriteOptions& options);
 
-/// The sound mesh of a solid or, if the options say so, of each of its convex cells. None is empty.
+/// \throws DimensionError unless the solid is 3D.
+void require_mesh_dimension(const Solid& solid);
+
+/// The sound mesh of each of objects_of(). None is empty.
 /// Warns if one is not sound after all, if rounding visibly changes the solid, and of thin parts.
 /// \throws DimensionError; UnboundedError; LimitError
 [[nodiscard]] std::vector<Mesh> rounded_objects(const Solid& solid, Precision precision,
@@ -77,7 +80,7 @@ using Colour = std::array<std::uint8_t, 3>;
 /// The colour of an object, in formats that have any.
 [[nodiscard]] Colour object_colour(std::size_t index);
 
-/// What to call an object in a file: "model", or "cell_1" and so on.
+/// What to call an object in a file: "model", or "cell_1", "body_1", "component_1" and so on.
 [[nodiscard]] std::string object_name(std::size_t index, const WriteOptions& options);
 
 /// Appends the shortest decimal that reads back as `value`.

@@ -3,6 +3,7 @@
 #include <polychain/polyhedra.h>
 
 #include "io/errors.h"
+#include "io/output/body_output.h"
 #include "io/polyhedra/polyhedra_formats.h"
 
 namespace polychain {
@@ -13,9 +14,11 @@ WriteResult write_cell_files(const Solid& solid, const std::filesystem::path& pa
     return std::filesystem::path(path).replace_filename(
         fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string()));
   };
-  std::vector<Solid> parts = options.cells ? convex_cells(solid) : cells(solid);
+  std::vector<Solid> parts =
+      options.cells || wants_bodies(options) ? objects_of(solid, options) : cells(solid);
   if (parts.empty()) parts.push_back(solid);
-  options.cells = options.file_per_cell = false;
+  options.cells = options.file_per_cell = options.components = false;
+  options.bodies = Bodies::One;
   WriteResult result;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const WriteResult own = write_solid(parts[i], numbered(i + 1), options);

@@ -9,7 +9,7 @@
 #include <fmt/format.h>
 
 #include "io/drawing/drawing.h"
-#include "io/output/mesh_output.h"
+#include "io/output/body_output.h"
 
 namespace polychain::drawing::dxf {
 namespace {
@@ -142,14 +142,15 @@ Output write_dxf(const Solid& solid, const WriteOptions& options) {
   const std::vector<Solid> objects = objects_of(solid, options);
   // Every file has the layer 0, which a whole solid goes on.
   std::vector<std::string> layers{"0"};
-  for (std::size_t i = 0; options.cells && i < objects.size(); ++i) {
+  const bool is_divided = options.cells || wants_bodies(options);
+  for (std::size_t i = 0; is_divided && i < objects.size(); ++i) {
     layers.push_back(object_name(i, options));
   }
   drawing::dxf::Writer writer(layers);
   for (std::size_t i = 0; i < objects.size(); ++i) {
     const RoundedOutline outline = rounded_outline(objects[i], options);
     for (std::size_t loop = 0; loop < outline.loops.size(); ++loop) {
-      writer.add_loop(outline.loops[loop], outline.vertices, layers[options.cells ? i + 1 : 0]);
+      writer.add_loop(outline.loops[loop], outline.vertices, layers[is_divided ? i + 1 : 0]);
     }
   }
   return writer.finish();
