@@ -36,6 +36,9 @@ std::string recipe_of(const BatchOptions& options) {
                   static_cast<int>(options.holes), writing.tolerance, writing.strict);
   if (!writing.labels) recipe += " no labels";
   if (writing.crease_angle) recipe += fmt::format(" crease {}", *writing.crease_angle);
+  if (writing.bodies != Bodies::One)
+    recipe += fmt::format(" bodies {}", static_cast<int>(writing.bodies));
+  if (writing.components) recipe += " components";
   const ScriptOptions& script = options.script;
   if (script.openscad) recipe += fmt::format(" openscad {}", static_cast<int>(*script.openscad));
   if (!script.confine.empty())

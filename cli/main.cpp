@@ -96,6 +96,14 @@ class CommandLine : public Parameters {
   void output_style() override {
     flag("--ascii", settings_.writing.ascii, "Write STL or PLY as text");
     flag("--cells", settings_.writing.cells, "Write disjoint convex cells as separate objects");
+    one_of("--bodies", {"one", "labels", "parts"},
+           "Write a body for each label, or each top-level part",
+           [&bodies = settings_.writing.bodies](const std::string& word) {
+             bodies = word == "labels"  ? Bodies::Labels
+                      : word == "parts" ? Bodies::Parts
+                                        : Bodies::One;
+           });
+    flag("--components", settings_.writing.components, "Write loose bodies as separate objects");
     parsed("--tolerance", "LENGTH", "Remove what is thinner than this, and simplify within it",
            [&writing = settings_.writing](const std::string& word) {
              return parse_tolerance(word, writing);

@@ -16,8 +16,10 @@
 #include "io/file.h"
 #include "io/mesh/mesh_formats.h"
 #include "io/mesh/mtl.h"
+#include "io/output/body_output.h"
 #include "io/output/normals.h"
 #include "io/polyhedra/polyhedra_formats.h"
+#include "io/step/step_writer.h"
 #include "io/text/text.h"
 #include "shapes/repair/mesh_repair.h"
 
@@ -37,6 +39,8 @@ constexpr std::array formats{
     Format{.extension = ".3mf", .read_mesh = read_3mf, .write = write_3mf},
     Format{.extension = ".glb", .read_mesh = read_gltf, .write = write_glb},
     Format{.extension = ".gltf", .read_mesh = read_gltf},
+    Format{.extension = ".step", .write = write_step},
+    Format{.extension = ".stp", .write = write_step},
     Format{.extension = ".dxf", .read = read_whole_drawing, .write = write_dxf},
     Format{.extension = ".svg", .read = read_whole_drawing, .write = write_svg},
     Format{.extension = ".png", .write = write_png},
@@ -127,8 +131,10 @@ WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
   try {
     require_tolerance(options.tolerance);
     if (options.crease_angle) require_crease_angle(*options.crease_angle);
-    if (options.tolerance > 0 && (format.read == read_ine || format.write == write_chain_json)) {
-      throw InputError("this format is exact, and takes no tolerance");
+    if (format.read == read_ine || format.write == write_chain_json) {
+      if (options.tolerance > 0) throw InputError("this format is exact, and takes no tolerance");
+      if (wants_bodies(options))
+        throw InputError("this format holds one solid; --file-per-cell gives each body a file");
     }
     output = format.write(solid, watched);
   } catch (const Error&) {

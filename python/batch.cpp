@@ -44,7 +44,8 @@ void bind_batch(nb::module_& module) {
       Field("parameters", &Flat::parameters), Field("definitions", &Flat::definitions),
       Field("parameter_file", &Flat::parameter_file), Field("parameter_set", &Flat::parameter_set),
       Field("openscad", &Flat::openscad), Field("confine", &Flat::confine),
-      Field("labels", &Flat::labels), Field("crease_angle", &Flat::crease_angle));
+      Field("labels", &Flat::labels), Field("crease_angle", &Flat::crease_angle),
+      Field("bodies", &Flat::bodies), Field("components", &Flat::components));
   module.def(
       "run_batch",
       [](const std::vector<fs::path>& inputs, const fs::path& output_folder, const Flat& flat,

@@ -35,6 +35,8 @@ struct FlatBatchOptions {
   OptionalPath confine{};
   bool labels = true;
   std::optional<double> crease_angle{};
+  Bodies bodies = Bodies::One;
+  bool components = false;
 
   [[nodiscard]] BatchOptions nested() const {
     return {.format = format,
@@ -44,7 +46,9 @@ struct FlatBatchOptions {
                         .cells = cells,
                         .camera = camera,
                         .labels = labels,
-                        .crease_angle = crease_angle},
+                        .crease_angle = crease_angle,
+                        .bodies = bodies,
+                        .components = components},
             .budget = budget_of(timeout, max_memory),
             .force = force,
             .measure = measure,

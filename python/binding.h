@@ -21,6 +21,7 @@ void bind_space(nb::module_& module);
 void bind_control(nb::module_& module);
 void bind_solid(nb::module_& module);
 void bind_labels(nb::module_& module);
+void bind_bodies(nb::module_& module);
 void bind_shapes(nb::module_& module);
 void bind_meshes(nb::module_& module);
 void bind_modelling(nb::module_& module);

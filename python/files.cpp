@@ -47,17 +47,18 @@ void bind_files(nb::module_& module) {
       "write_solid",
       [](const Solid& solid, const fs::path& path, bool ascii, bool cells, const Camera& camera,
          double tolerance, bool strict, int input_digits, bool file_per_cell, bool labels,
-         std::optional<double> crease_angle) {
+         std::optional<double> crease_angle, Bodies bodies, bool components) {
         const WriteResult result = engine_with_warnings([&](const WarningHandler& warn) {
           return write_solid(solid, path,
                              {ascii, cells, camera, warn, tolerance, strict, input_digits,
-                              file_per_cell, labels, crease_angle});
+                              file_per_cell, labels, crease_angle, bodies, components});
         });
         return Record<"WriteResult">(result.triangles, result.sound);
       },
       "solid"_a, "path"_a, nb::kw_only(), "ascii"_a = false, "cells"_a = false,
       "camera"_a = Camera(), "tolerance"_a = 0.0, "strict"_a = false, "input_digits"_a = 0,
       "file_per_cell"_a = false, "labels"_a = true, "crease_angle"_a = nb::none(),
+      "bodies"_a = Bodies::One, "components"_a = false,
       "Evaluates a solid and writes it, whole or not at all. The extension picks the format.\n"
       "`ascii` writes STL and PLY as text, and `cells` disjoint convex cells as separate objects.\n"
       "`tolerance` removes what is thinner than it, and simplifies within it. `strict` raises\n"
@@ -65,7 +66,8 @@ void bind_files(nb::module_& module) {
       "gap thinner than so many digits can mean is warned of.\n"
       "`file_per_cell` writes name-1.ine, name-2.ine and so on in place of name.ine.\n"
       "`labels` writes labels and colours where the format can hold them. With a `crease_angle`,\n"
-      "glTF and OBJ get normals, which are sharp where faces turn by more degrees than that.");
+      "glTF and OBJ get normals, which are sharp where faces turn by more degrees than that.\n"
+      "`bodies` and `components` divide the solid as split_bodies() does.");
   module.def("picture", &picture, "solid"_a, nb::kw_only(), "cells"_a = false,
              "camera"_a = Camera(), "The bytes that write_solid() would give a .png file.");
   nb::borrow<nb::class_<Solid>>(nb::type<Solid>()).def("_repr_png_", &notebook_picture);

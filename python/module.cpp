@@ -56,6 +56,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_control(module);
   bind_solid(module);
   bind_labels(module);
+  bind_bodies(module);
   bind_shapes(module);
   bind_meshes(module);
   bind_modelling(module);

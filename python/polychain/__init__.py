@@ -38,6 +38,8 @@ __all__ = [
     # Cells
     "cells", "convex_cells", "make_disjoint", "merge_cells", "components", "inequalities",
     "Inequalities", "corners",
+    # Bodies
+    "split_bodies", "Body", "Bodies",
     # Topology
     "Topology", "Layout", "Vertex", "Edge", "Face", "Shell", "Plane",
     "CellComplex", "NamedSolid", "Volume", "HalfEdge", "Neighbour", "Route", "write_graph",

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Ball",
     "BatchRecord",
+    "Body",
     "Box",
     "CityReport",
     "Edge",
@@ -78,6 +79,15 @@ class LabelledMesh:
     mesh: Mesh
     labels: "list[Label]"
     triangle_labels: "NDArray[np.uint32]"
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """A share of a solid. `label` is empty unless all of it that has a label has this one."""
+
+    name: str
+    label: "Label"
+    solid: "Solid"
 
 
 class Inequalities(NamedTuple):
