@@ -37,6 +37,8 @@ struct FlatBatchOptions {
   std::optional<double> crease_angle{};
   double tolerance = 0;
   bool strict = false;
+  Bodies bodies = Bodies::One;
+  bool components = false;
 
   [[nodiscard]] BatchOptions nested() const {
     return {.format = format,
@@ -48,7 +50,9 @@ struct FlatBatchOptions {
                         .tolerance = tolerance,
                         .strict = strict,
                         .labels = labels,
-                        .crease_angle = crease_angle},
+                        .crease_angle = crease_angle,
+                        .bodies = bodies,
+                        .components = components},
             .budget = budget_of(timeout, max_memory),
             .force = force,
             .measure = measure,

@@ -22,8 +22,14 @@
 
 namespace polychain {
 
-/// The solid or, if the options say so, its disjoint convex cells.
+/// The solid or, if the options say so, its bodies, components or disjoint convex cells.
 [[nodiscard]] std::vector<Solid> objects_of(const Solid& solid, const WriteOptions& options);
+
+/// \throws DimensionError unless the solid is 3D.
+void require_mesh_dimension(const Solid& solid);
+
+/// Warns, or throws LimitError if the options are strict.
+void report_unsound(const Unsoundness& unsoundness, const WriteOptions& options);
 
 /// Meshes, with the labels of their triangles if any has one.
 struct LabelledObjects {
@@ -45,7 +51,7 @@ struct LabelledObjects {
 [[nodiscard]] std::shared_ptr<const LabelledBoundary> labels_to_write(const Solid& object,
                                                                       const WriteOptions& options);
 
-/// The sound mesh of a solid or, if the options say so, of each of its convex cells. None is empty.
+/// The sound mesh of each of objects_of(). None is empty.
 /// Warns if one is not sound after all, if rounding visibly changes the solid, and of thin parts.
 /// \throws DimensionError; UnboundedError; LimitError, also if strict and one is not sound.
 [[nodiscard]] LabelledObjects rounded_objects(const Solid& solid, Precision precision,
@@ -78,7 +84,7 @@ using Colour = std::array<std::uint8_t, 3>;
 /// The colour of an object, in formats that have any.
 [[nodiscard]] Colour object_colour(std::size_t index);
 
-/// What to call an object in a file: "model", or "cell_1" and so on.
+/// What to call an object in a file: "model", or "cell_1", "body_1", "component_1" and so on.
 [[nodiscard]] std::string object_name(std::size_t index, const WriteOptions& options);
 
 /// Appends the shortest decimal that reads back as `value`.
