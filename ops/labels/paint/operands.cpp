@@ -96,6 +96,13 @@ bool Operand::is_simple() const {
   });
 }
 
+NodePtr Operand::placed() const {
+  const int dimension = instance.surface->dimension();
+  NodePtr node = Node::make(dimension, instance.surface);
+  if (!instance.placement) return node;
+  return Node::make(dimension, Node::Transform{instance.placement, std::move(node)});
+}
+
 Operands::Operands(Workspace& workspace, int dimension, const FlatExpression& flat,
                    std::span<const Labelling* const> labellings, const FloatBox& range)
     : dimension(dimension), list(flat.operands.size()) {

@@ -51,6 +51,8 @@ struct Operand {
   [[nodiscard]] std::vector<std::uint32_t> facets_near(const FloatBox& box) const;
   /// Whether each facet is known to have the operand behind it, and not in front.
   [[nodiscard]] bool is_simple() const;
+  /// As an expression.
+  [[nodiscard]] NodePtr placed() const;
 };
 
 /// In 2D, where an operand is its own face, the facet is 0.
@@ -70,6 +72,10 @@ struct Operands {
   [[nodiscard]] bool may_show(const Operand& operand) const {
     if (!operand.instance.surface || operand.labels.empty()) return false;
     return dimension == 3 || !steps[operand.step].is_subtracted;
+  }
+  /// Whether just its facets that face the right way are where an operand has its boundary.
+  [[nodiscard]] bool is_plain(std::uint32_t operand) const {
+    return steps[list[operand].step].is_oriented && list[operand].is_simple();
   }
   [[nodiscard]] std::uint32_t label_of(OperandFacet facet) const {
     return list[facet.operand].label_of(facet.facet);

@@ -42,15 +42,14 @@ int Section::facing_of(std::uint32_t facet) {
   return frame_.view().from_behind ? -sign : sign;
 }
 
-Cover Section::beside(int side, const Patch& patch) {
-  if (const std::optional<bool> is_inside = holds_all_or_none(patch, side)) return {{}, *is_inside};
-  std::optional<Cover>& section = sections_[side == outer ? 1 : 0];
+NodePtr Section::beside(int side) {
+  std::optional<NodePtr>& section = sections_[side == outer ? 1 : 0];
   if (section) return *section;
   const auto& [surface, placement] = operand_.instance;
   const Instance turned{
       surface, std::make_shared<Affine>(placement ? frame_.map() * *placement : frame_.map())};
   const SurfacePtr outline = Slicer(turned).limit_section(side);
-  section = Cover{outline && !outline->facets().empty() ? Node::make(2, outline) : nullptr};
+  section = outline && !outline->facets().empty() ? Node::make(2, outline) : nullptr;
   return *section;
 }
 
@@ -77,22 +76,22 @@ int Section::side_of_patch(const Patch& patch, std::uint32_t facet) const {
   return side;
 }
 
-std::optional<bool> Section::holds_all_or_none(const Patch& patch, int side) {
+Truth Section::holds(const Patch& patch, int side) {
   const bool is_convex = operand_.instance.surface->fill() == Surface::Fill::Convex;
   const auto is_beyond = [&](std::uint32_t v) { return side_of(v) == side; };
   bool is_clear = true;
   for (const std::uint32_t facet : operand_.facets_near(patch.box)) {
     if (!reaches(facet, side) || std::ranges::all_of(operand_.corners(facet), is_beyond)) continue;
     const int height = side_of_patch(patch, facet);
-    if (is_convex && height > 0) return false;
-    if (!is_convex && height == 0) return std::nullopt;
+    if (is_convex && height > 0) return Truth::False;
+    if (!is_convex && height == 0) return Truth::Open;
     is_clear = is_clear && height != 0;
   }
-  return is_clear ? holds(patch.sample, side) : std::nullopt;
+  return is_clear ? holds(patch.sample, side) : Truth::Open;
 }
 
 // The winding number just beside a point of the plane, from a ray along the view's axis.
-std::optional<bool> Section::holds(const IntervalPoint& point, int side) {
+Truth Section::holds(const IntervalPoint& point, int side) {
   const int axis = frame_.view().axis;
   const int direction = frame_.view().from_behind ? -side : side;
   FloatBox ray = FloatBox::around(1, [&](std::size_t) { return point; });
@@ -111,13 +110,13 @@ std::optional<bool> Section::holds(const IntervalPoint& point, int side) {
     }
     if ((least < 0 && most > 0) || !reaches(facet, side)) continue;
     const int height = operand_.plane_of(facet).certain_side(point);
-    if (least == 0 || most == 0 || height == 0) return std::nullopt;
+    if (least == 0 || most == 0 || height == 0) return Truth::Open;
     const int leaving = (operand_.instance.is_mirrored() ? -most : most) * direction;
     if (height * leaving < 0) winding += leaving;
   }
   const Surface::Fill fill = operand_.instance.surface->fill();
-  if (fill == Surface::Fill::EvenOdd) return winding % 2 != 0;
-  return fill == Surface::Fill::Positive ? winding > 0 : winding != 0;
+  if (fill == Surface::Fill::EvenOdd) return truth_of(winding % 2 != 0);
+  return truth_of(fill == Surface::Fill::Positive ? winding > 0 : winding != 0);
 }
 
 }  // namespace polychain::paint

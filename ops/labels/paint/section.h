@@ -16,9 +16,6 @@ namespace polychain::paint {
 inline constexpr int inner = -1;
 inline constexpr int outer = 1;
 
-/// A 2D solid or its complement. A null node is the empty set.
-using Cover = Node::Boolean::Operand;
-
 /// The part of a face's plane that matters: the convex hull of some of its points.
 struct Patch {
   /// \pre The first three corners span a triangle.
@@ -38,19 +35,20 @@ class Section {
   [[nodiscard]] int side_of(std::uint32_t vertex);
   /// +1 if a facet lies in the plane and faces as it does, -1 if it faces the other way, else 0.
   [[nodiscard]] int facing_of(std::uint32_t facet);
-  /// Where the operand is, infinitesimally to one side of the plane. It is right within the patch.
-  [[nodiscard]] Cover beside(int side, const Patch& patch);
+  /// Whether the operand holds all of a patch or none, infinitesimally to one side of the plane.
+  [[nodiscard]] Truth holds(const Patch& patch, int side);
+  /// The whole section on that side, or null if it is empty.
+  [[nodiscard]] NodePtr beside(int side);
 
  private:
   [[nodiscard]] bool reaches(std::uint32_t facet, int side);
   [[nodiscard]] int side_of_patch(const Patch& patch, std::uint32_t facet) const;
-  [[nodiscard]] std::optional<bool> holds_all_or_none(const Patch& patch, int side);
-  [[nodiscard]] std::optional<bool> holds(const IntervalPoint& point, int side);
+  [[nodiscard]] Truth holds(const IntervalPoint& point, int side);
 
   const Operand& operand_;
   const Frame& frame_;
   Row own_plane_;  // In the coordinates of the surface, once that is needed.
-  std::array<std::optional<Cover>, 2> sections_;
+  std::array<std::optional<NodePtr>, 2> sections_;
 };
 
 }  // namespace polychain::paint
