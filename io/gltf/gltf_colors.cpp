@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include <polychain/error.h>
+
 #include "io/mesh/materials.h"
 
 namespace polychain::gltf {
@@ -48,26 +50,40 @@ Finish finish_of(Document& file, JsonView primitive) {
 
 }  // namespace
 
-void label_primitive(Document& file, JsonView primitive, const JaggedArray<std::uint32_t>& faces,
-                     PolygonSoup& soup) {
+bool PrimitiveColors::try_label(JsonView primitive, const JaggedArray<std::uint32_t>& faces,
+                                PolygonSoup& soup) {
+  try {
+    label(primitive, faces, soup);
+    return true;
+  } catch (const MemoryLimitError&) {
+    throw;
+  } catch (const Error&) {
+    checkpoint();  // Throws again if the work was cancelled or is out of time.
+    return false;
+  }
+}
+
+void PrimitiveColors::label(JsonView primitive, const JaggedArray<std::uint32_t>& faces,
+                            PolygonSoup& soup) {
   const std::size_t first_face = soup.faces.size() - faces.size();
-  const Finish finish = finish_of(file, primitive);
+  const Finish finish = finish_of(file_, primitive);
   const std::optional<JsonView> accessor = primitive.at("attributes").find("COLOR_0");
   if (!accessor) {
     if (!finish.factor) return;
     return label_faces(soup, first_face, label_from(finish.name, finish.color({1, 1, 1, 1})));
   }
-  const std::size_t width = string_in(file.item("accessors", *accessor), "type") == "VEC4" ? 4 : 3;
-  const Values colors = file.values(*accessor, width);
-  const auto lacks_color = [&](std::uint32_t v) { return v >= colors.components.size() / width; };
+  const std::size_t width = string_in(file_.item("accessors", *accessor), "type") == "VEC4" ? 4 : 3;
+  if (accessor->source() != source_) colors_ = file_.values(*accessor, width);
+  source_ = accessor->source();
+  const auto lacks_color = [&](std::uint32_t v) { return v >= colors_.components.size() / width; };
   if (std::ranges::any_of(faces.items, lacks_color)) accessor->fail("some vertices have no colour");
   soup.face_labels.resize(first_face);
   for (std::size_t f = 0; f < faces.size(); ++f) {
     if (f % 4096 == 0) checkpoint();
     LinearColor tint{1, 1, 1, 1};
     for (std::size_t i = 0; i < width; ++i) {
-      const auto at = [&](int corner) { return colors.components[faces[f][corner] * width + i]; };
-      tint[i] = (at(0) + at(1) + at(2)) / (3.0 * colors.divisor);
+      const auto at = [&](int corner) { return colors_.components[faces[f][corner] * width + i]; };
+      tint[i] = (at(0) + at(1) + at(2)) / (3.0 * colors_.divisor);
     }
     soup.face_labels.push_back(soup.labels.number({.color = finish.color(tint)}));
   }

@@ -287,11 +287,8 @@ class SceneReader {
     }
     require_within_limits(primitive, placed_faces_ + mesh.soup.faces.size() + faces.size(), 0);
     add_triangles(mesh.soup, faces, positions);
-    try {
-      label_primitive(file_, primitive, faces, mesh.soup);
-    } catch (const InputError&) {
+    if (!colors_.try_label(primitive, faces, mesh.soup))
       warn_once(primitive, "faulty colours are ignored");
-    }
   }
 
   void warn_once(JsonView where, std::string_view message) {
@@ -301,6 +298,7 @@ class SceneReader {
 
   const ReadOptions& options_;
   Document file_;
+  PrimitiveColors colors_{file_};
   std::map<std::size_t, LoadedMesh> meshes_;
   Values positions_;  // Of the accessor that was read last.
   std::string_view positions_source_;

@@ -2,6 +2,7 @@
 
 import collections
 import json
+import os
 import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
@@ -16,6 +17,7 @@ translate([5, 0, 0]) cube(1);"""
 RED, BLUE, PLAIN = "#ff0000", "#0033ff66", "#6fa8dc"
 AREAS = {RED: 12, BLUE: 20, PLAIN: 6}
 TETRAHEDRON = "v 0 0 0{0}\nv 1 0 0{0}\nv 0 1 0{0}\nv 0 0 1{0}\n"
+FACES = "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"
 SLANT = 3**0.5 / 2
 
 
@@ -23,8 +25,8 @@ def text_of(rgba):
     return "#" + bytes(map(int, rgba[:3] if rgba[3] == 255 else rgba)).hex()
 
 
-def labels_in(polychain, path):
-    done = polychain.run("info", path, "--keys", "labels")
+def labels_in(polychain, path, *options):
+    done = polychain.run("info", path, *options, "--keys", "labels")
     assert done.returncode == 0, done.stderr
     return {(e["name"], e["color"]): e["area"] for e in json.loads(done.stdout)["labels"]}
 
@@ -131,9 +133,8 @@ def test_an_svg_has_a_path_for_each_label(polychain):
 
 
 def test_colours_of_vertices(polychain):
-    faces = "f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"
     for colour in (" 1 0 0", " 255 0 0"):
-        found = colours_of(polychain, TETRAHEDRON.format(colour) + faces, "in.obj")
+        found = colours_of(polychain, TETRAHEDRON.format(colour) + FACES, "in.obj")
         assert found == pytest.approx({RED: 1.5 + SLANT})
     mesh = trimesh.load("in.obj")
     mesh.visual.vertex_colors = [[255 * (not any(v)), 0, 0, 255] for v in mesh.vertices]
@@ -161,6 +162,56 @@ def test_materials_last_through_repairs(polychain):
     assert labels_in(polychain, "in.obj") == pytest.approx(expected)
     Path("my lib.mtl").unlink()
     assert list(labels_in(polychain, "in.obj")) == [("", None)]
+
+
+@pytest.mark.parametrize("source", ["in.obj", "in.scad"])
+@pytest.mark.parametrize("library", ["../far.mtl", "link.mtl", "missing.mtl ../far.mtl"])
+def test_a_library_obeys_confinement(polychain, source, library):
+    Path("job").mkdir()
+    Path("far.mtl").write_text("newmtl a\nKd 1 0 0\n")
+    Path("job/link.mtl").symlink_to("../far.mtl")
+    Path("job/in.obj").write_text(f"mtllib {library}\nusemtl a\n{TETRAHEDRON.format('')}{FACES}")
+    Path("job/in.scad").write_text('import("in.obj");')
+    assert list(labels_in(polychain, f"job/{source}")) == [("a", RED)]
+    assert list(labels_in(polychain, f"job/{source}", "--confine", "job")) == [("", None)]
+
+
+@pytest.mark.parametrize(
+    "library", [".", "x" * 5000, "a\0b", "in.obj", "wide.mtl", "pipe.mtl", ""], ids=range(7)
+)
+@pytest.mark.parametrize("options", [[], ["--confine", "."]])
+def test_no_library_spoils_a_file(polychain, library, options):
+    Path("wide.mtl").write_bytes(b"\xff\xfe\x00\xd8x")
+    os.mkfifo("pipe.mtl")
+    Path("in.obj").write_text(f"mtllib {library}\nusemtl a\n{TETRAHEDRON.format('')}{FACES}")
+    assert list(labels_in(polychain, "in.obj", *options)) == [("", None)]
+
+
+@pytest.mark.parametrize("fault", ["missing buffer", "huge count", "long number", "no material"])
+def test_faulty_colours_do_not_spoil_gltf(polychain, fault):
+    corners = np.eye(4, 3, -1, dtype="<f4")[[0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3]]
+    Path("points.bin").write_bytes(corners.tobytes())
+    vectors = {"componentType": 5126, "type": "VEC3", "count": 12}
+    tints = {"count": 2**40} if fault == "huge count" else {}
+    primitive = {
+        "attributes": {"POSITION": 0, "COLOR_0": 1},
+        "material": int(fault == "no material"),
+    }
+    names = ["points.bin", "lost.bin" if fault == "missing buffer" else "points.bin"]
+    scene = {
+        "asset": {"version": "2.0"},
+        "scenes": [{"nodes": [0]}],
+        "nodes": [{"mesh": 0}],
+        "meshes": [{"primitives": [primitive]}],
+        "materials": [{"pbrMetallicRoughness": {"baseColorFactor": [0.5, 1, 1, 1]}}],
+        "accessors": [vectors | {"bufferView": 0}, vectors | {"bufferView": 1} | tints],
+        "bufferViews": [{"buffer": i, "byteLength": 144} for i in range(2)],
+        "buffers": [{"uri": name, "byteLength": 144} for name in names],
+    }
+    share = "0." + "3" * 100_000 if fault == "long number" else "0.5"
+    Path("in.gltf").write_text(json.dumps(scene).replace("0.5", share))
+    done = polychain.run("info", "in.gltf")
+    assert done.returncode == 0 and "faulty colours are ignored" in done.stderr
 
 
 @pytest.mark.parametrize(
