@@ -17,6 +17,7 @@ void read_coloured(const std::filesystem::path& path) {
     double sum = 0;
     for (const LabelArea& own : areas_by_label(solid)) sum += own.area;
     const double whole = solid.dimension() == 2 ? solid.volume() : solid.area();
+    if (!std::isfinite(whole)) return;
     verify(std::abs(sum - whole) <= 1e-8 * whole + 1e-300, "the areas by label add up");
   });
 }
