@@ -10,7 +10,18 @@ import warnings
 from concurrent.futures import CancelledError
 from typing import Any
 
-from ._core import BatchOptions, Camera, Holes, Limits, Strategy, read_solid, write_solid
+from ._core import (
+    BatchOptions,
+    Camera,
+    Color,
+    Holes,
+    Label,
+    Limits,
+    Strategy,
+    labelled,
+    read_solid,
+    write_solid,
+)
 from ._errors import Error
 from ._values import BatchRecord
 
@@ -60,6 +71,25 @@ def view(word: str) -> tuple[float, float]:
     return azimuth, elevation
 
 
+def degrees(word: str) -> float:
+    if not 0 <= float(word) <= 180:
+        raise ValueError(word)
+    return float(word)
+
+
+def label(word: str) -> str:
+    if "," in word:  # For `polychain`, that starts the name of a second operand.
+        raise ValueError(word)
+    return word
+
+
+def colour(word: str) -> Color | None:
+    try:
+        return Color.parse(word) if word else None
+    except Error:
+        raise ValueError(word) from None
+
+
 def make_parser() -> argparse.ArgumentParser:
     shared = argparse.ArgumentParser(add_help=False)
     add = shared.add_argument
@@ -67,6 +97,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--ascii", action="store_true", help="write STL or PLY as text")
     add("--cells", action="store_true", help="write disjoint convex cells as separate objects")
     add("--holes", choices=HOLES, default="small", help="which holes of a mesh to fill")
+    add("--no-labels", dest="labels", action="store_false", help="leave out labels and colours")
+    add("--crease-angle", type=degrees, metavar="DEGREES", help="write normals to glTF and OBJ")
     camera = Camera()
     add("--size", type=size, default=(camera.width, camera.height), metavar="WxH")
     add(
@@ -98,6 +130,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("input", metavar="IN")
     add("-o", "--output", required=True, metavar="PATH", help="its extension picks the format")
     add("--regions", type=count, metavar="N", help="default: one for each thread of the cluster")
+    add("--label", type=label, default="", metavar="TEXT", help="a name for the faces")
+    add("--color", type=colour, metavar="TEXT", help="a colour for the faces, as in red or #0f08")
     return parser
 
 
@@ -108,6 +142,11 @@ def limits_of(args: argparse.Namespace) -> Limits:
 def script_options_of(args: argparse.Namespace) -> dict[str, Any]:
     names = "parameter_file", "parameter_set", "confine", "openscad"
     return {"definitions": args.define} | {name: getattr(args, name) for name in names}
+
+
+def output_options_of(args: argparse.Namespace) -> dict[str, Any]:
+    names = "ascii", "cells", "labels", "crease_angle"
+    return {"camera": camera_of(args)} | {name: getattr(args, name) for name in names}
 
 
 def camera_of(args: argparse.Namespace) -> Camera:
@@ -132,14 +171,12 @@ def batch(client: Client, args: argparse.Namespace) -> int:
         format=args.format,
         limits=limits_of(args),
         strategy=Strategy[args.strategy.capitalize()],
-        ascii=args.ascii,
-        cells=args.cells,
-        camera=camera_of(args),
         timeout=args.timeout,
         max_memory=args.max_memory,
         force=args.force,
         measure=args.json,
         holes=HOLES[args.holes],
+        **output_options_of(args),
         **script_options_of(args),
     )
     records = cluster.run_batch(
@@ -166,8 +203,10 @@ def evaluate(client: Client, args: argparse.Namespace) -> int:
         on_echo=show_echo,
         **script_options_of(args),
     )
+    if own := Label(args.label, args.color):
+        model = labelled(model, own)
     solid = cluster.evaluate(client, model, args.regions)
-    write_solid(solid, args.output, ascii=args.ascii, cells=args.cells, camera=camera_of(args))
+    write_solid(solid, args.output, **output_options_of(args))
     return 0
 
 

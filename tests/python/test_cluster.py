@@ -216,6 +216,25 @@ def test_the_command_matches_the_local_one(client, models, program):
     assert pc.read_solid("part.stl").exact_volume() == 7
 
 
+def test_the_command_has_the_options_for_colours(client, program):
+    def run(*command):
+        return subprocess.run(command, capture_output=True, timeout=120).returncode
+
+    remote = [sys.executable, "-m", "polychain._cluster_command"]
+    scheduler = ["--scheduler", client.scheduler.address]
+    Path("a.csg").write_text("color([1, 0, 0]) cube(1);")
+    batch = ["batch", "a.csg", "--format", "obj", "--no-labels", "--crease-angle", "30"]
+    assert run(program, *batch, "--out-dir", "near") == 0
+    assert run(*remote, *batch, "--out-dir", "far", *scheduler) == 0
+    text = Path("far/a.obj").read_text()
+    assert text == Path("near/a.obj").read_text() and "\nvn " in text and "usemtl" not in text
+
+    evaluate = [*remote, "eval", "a.csg", "-o", "a.3mf", *scheduler]
+    assert run(*evaluate, "--label", "lid", "--color", "blue") == 0
+    assert pc.areas_by_label(pc.read_solid("a.3mf")) == {pc.Label("lid", "blue"): 6}
+    assert run(*evaluate, "--color", "bluish") == 2
+
+
 def test_scripts_give_what_they_give_in_a_local_batch(client):
     Path("job/parts").mkdir(parents=True)
     pc.write_solid(pc.cube(1), "job/parts/unit.stl")
