@@ -10,7 +10,18 @@ import warnings
 from concurrent.futures import CancelledError
 from typing import Any
 
-from ._core import BatchOptions, Camera, Holes, Limits, Strategy, read_solid, write_solid
+from ._core import (
+    BatchOptions,
+    Camera,
+    Color,
+    Holes,
+    Label,
+    Limits,
+    Strategy,
+    labelled,
+    read_solid,
+    write_solid,
+)
 from ._errors import Error
 from ._values import BatchRecord
 
@@ -66,6 +77,25 @@ def view(word: str) -> tuple[float, float]:
     return azimuth, elevation
 
 
+def degrees(word: str) -> float:
+    if not 0 <= float(word) <= 180:
+        raise ValueError(word)
+    return float(word)
+
+
+def label(word: str) -> str:
+    if "," in word:  # For `polychain`, that starts the name of a second operand.
+        raise ValueError(word)
+    return word
+
+
+def colour(word: str) -> Color | None:
+    try:
+        return Color.parse(word) if word else None
+    except Error:
+        raise ValueError(word) from None
+
+
 def make_parser() -> argparse.ArgumentParser:
     shared = argparse.ArgumentParser(add_help=False)
     add = shared.add_argument
@@ -75,6 +105,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--tolerance", type=length, default=0.0, metavar="LENGTH", help="remove what is thinner")
     add("--strict", action="store_true", help="fail, rather than warn, if a mesh is not sound")
     add("--holes", choices=HOLES, default="small", help="which holes of a mesh to fill")
+    add("--no-labels", dest="labels", action="store_false", help="leave out labels and colours")
+    add("--crease-angle", type=degrees, metavar="DEGREES", help="write normals to glTF and OBJ")
     camera = Camera()
     add("--size", type=size, default=(camera.width, camera.height), metavar="WxH")
     add(
@@ -106,6 +138,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("input", metavar="IN")
     add("-o", "--output", required=True, metavar="PATH", help="its extension picks the format")
     add("--regions", type=count, metavar="N", help="default: one for each thread of the cluster")
+    add("--label", type=label, default="", metavar="TEXT", help="a name for the faces")
+    add("--color", type=colour, metavar="TEXT", help="a colour for the faces, as in red or #0f08")
     return parser
 
 
@@ -124,7 +158,7 @@ def camera_of(args: argparse.Namespace) -> Camera:
 
 
 def write_options_of(args: argparse.Namespace) -> dict[str, Any]:
-    names = "ascii", "cells", "tolerance", "strict"
+    names = "ascii", "cells", "tolerance", "strict", "labels", "crease_angle"
     return {"camera": camera_of(args)} | {name: getattr(args, name) for name in names}
 
 
@@ -177,6 +211,8 @@ def evaluate(client: Client, args: argparse.Namespace) -> int:
         on_echo=show_echo,
         **script_options_of(args),
     )
+    if own := Label(args.label, args.color):
+        model = labelled(model, own)
     solid = cluster.evaluate(client, model, args.regions)
     write_solid(solid, args.output, **write_options_of(args))
     return 0
