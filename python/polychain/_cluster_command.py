@@ -12,6 +12,7 @@ from typing import Any
 
 from ._core import (
     BatchOptions,
+    Bodies,
     Camera,
     Color,
     Holes,
@@ -35,6 +36,7 @@ from distributed import Client, KilledWorker  # Only now is it known to be there
 LIMITS: tuple[str, ...] = ("nesting", "fragments", "facets", "digits", "exponent", "unpacked_bytes")
 LIMITS += ("recursion", "iterations", "steps", "script_bytes")
 HOLES = {"none": Holes.None_, "small": Holes.Small, "all": Holes.All}
+BODIES = {"one": Bodies.One, "labels": Bodies.Labels, "parts": Bodies.Parts}
 
 
 # argparse shows the names of these functions when they refuse a word.
@@ -107,6 +109,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--holes", choices=HOLES, default="small", help="which holes of a mesh to fill")
     add("--no-labels", dest="labels", action="store_false", help="leave out labels and colours")
     add("--crease-angle", type=degrees, metavar="DEGREES", help="write normals to glTF and OBJ")
+    add("--bodies", choices=BODIES, default="one", help="write a body for each label or part")
+    add("--components", action="store_true", help="write loose bodies as separate objects")
     camera = Camera()
     add("--size", type=size, default=(camera.width, camera.height), metavar="WxH")
     add(
@@ -158,8 +162,9 @@ def camera_of(args: argparse.Namespace) -> Camera:
 
 
 def write_options_of(args: argparse.Namespace) -> dict[str, Any]:
-    names = "ascii", "cells", "tolerance", "strict", "labels", "crease_angle"
-    return {"camera": camera_of(args)} | {name: getattr(args, name) for name in names}
+    names = "ascii", "cells", "tolerance", "strict", "labels", "crease_angle", "components"
+    converted = {"camera": camera_of(args), "bodies": BODIES[args.bodies]}
+    return converted | {name: getattr(args, name) for name in names}
 
 
 def to_json(record: BatchRecord, is_measured: bool) -> str:
@@ -213,7 +218,8 @@ def evaluate(client: Client, args: argparse.Namespace) -> int:
     )
     if own := Label(args.label, args.color):
         model = labelled(model, own)
-    solid = cluster.evaluate(client, model, args.regions)
+    # The workers' result is one solid, and the parts are in the expression.
+    solid = model if args.bodies == "parts" else cluster.evaluate(client, model, args.regions)
     write_solid(solid, args.output, **write_options_of(args))
     return 0
 

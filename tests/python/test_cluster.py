@@ -234,6 +234,12 @@ def test_the_command_has_the_options_for_colours(client, program):
     assert pc.areas_by_label(pc.read_solid("a.3mf")) == {pc.Label("lid", "blue"): 6}
     assert run(*evaluate, "--color", "bluish") == 2
 
+    Path("b.csg").write_text("color([1, 0, 0]) cube(2); color([0, 0, 1]) cube([1, 1, 3]);")
+    for bodies in ("labels", "parts"):
+        evaluate = ["eval", "b.csg", "-o", "b.step", "--bodies", bodies, "--components"]
+        assert run(*remote, *evaluate, *scheduler) == 0
+        assert Path("b.step").read_text().count("MANIFOLD_SOLID_BREP") == 2
+
 
 def test_scripts_give_what_they_give_in_a_local_batch(client):
     Path("job/parts").mkdir(parents=True)
