@@ -83,6 +83,7 @@ class MarchingTetrahedra {
 
   /// The links from a row that carry a vertex, and its points that are corners of caps.
   void add_links(Index row, JaggedArray<Link>& links) const {
+    const std::size_t before = links.items.size();
     for (Index x = 0, point = row * grid_.size(0); x < grid_.size(0); ++x, ++point) {
       const auto [first, last] = sides_at(x, row % grid_.size(1), row / grid_.size(1));
       const bool is_inside = grid_.is_inside(point);
@@ -91,10 +92,11 @@ class MarchingTetrahedra {
         if ((step & last) == 0 && grid_.is_inside(grid_.end_of({point, step})) != is_inside)
           links.items.push_back({point, step});
       }
+      if (links.items.size() - before > max_shape_facets) break;  // One row can be the whole grid.
     }
     links.close();
     // Counted on the way, since noise has several links for each point of the grid.
-    if (2 * (link_count_ += links[links.size() - 1].size()) > max_shape_facets)
+    if (2 * (link_count_ += links.items.size() - before) > max_shape_facets)
       throw LimitError(
           fmt::format("the level set would have more than {} facets", max_shape_facets));
   }
