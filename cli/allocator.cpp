@@ -10,16 +10,24 @@
 
 namespace {
 
+/// A template, since not every version of mimalloc has each option.
+template <class Option = mi_option_t>
 void prefer_huge_pages() {
   mi_option_enable(mi_option_large_os_pages);
   // Otherwise the first 32 MiB of each further thread would be in small pages.
-  mi_option_set(mi_option_eager_commit_delay, 0);
+  if constexpr (requires { Option::mi_option_eager_commit_delay; })
+    mi_option_set(Option::mi_option_eager_commit_delay, 0);
   // What a phase frees, the next one needs. Given back in between, it would return in small pages.
-  mi_option_set(mi_option_decommit_delay, 1000);
+  constexpr long milliseconds = 1000;
+  if constexpr (requires { Option::mi_option_decommit_delay; }) {
+    mi_option_set(Option::mi_option_decommit_delay, milliseconds);
+  } else {
+    mi_option_set(Option::mi_option_reset_delay, milliseconds);
+  }
 }
 
 // Shared libraries allocate while they start up, so no ordinary constructor is early enough.
-[[gnu::used, gnu::section(".preinit_array")]] void (*const before_all)() = prefer_huge_pages;
+[[gnu::used, gnu::section(".preinit_array")]] void (*const before_all)() = prefer_huge_pages<>;
 
 /// Each size that is in use takes a page of up to 512 KiB on each thread, and huge pages make all
 /// of that resident. So medium sizes are rounded up to fewer classes.
