@@ -63,6 +63,16 @@ TEST(PreciseVertex, HoldsTheExactOneAtAnyScale) {
     expect_rounded_to_nearest(*boundary_of(crossing_balls().scaled({scale, scale, scale})));
 }
 
+TEST(Junctions, AreFoundInClustersThatAreFarApart) {
+  std::vector<Solid> parts{cube({1, 1, 200})};
+  for (int i = 0; i < 99; ++i) parts.push_back(cube(1).translated({1, 1, 2 * i + 1}));
+  const Solid cluster = union_of(parts).rotated(31, 0, 2);
+  for (const double far : {1e5, 1e8}) {
+    const auto boundary = boundary_of(cluster | cluster.translated({far, -far / 2, far / 4}));
+    EXPECT_EQ(boundary->loops().items.size(), 2 * (100 * 24 + 99 * 4));
+  }
+}
+
 TEST(Junctions, AreFoundOnEachInstructionSet) {
   for (const InstructionSet set : available_instruction_sets()) {
     const ForcedInstructionSet forced(set);

@@ -2,6 +2,7 @@
 // overlapping intervals, so only those pairs are compared, and exactly. There is no tolerance.
 #include "brep/assembly/points/distinct_points.h"
 
+#include <algorithm>
 #include <atomic>
 
 #include "brep/assembly/points/generic_direction.h"
@@ -49,29 +50,47 @@ std::vector<std::uint32_t> representatives(const PointPool& pool,
   });
 }
 
+/// Sorts entries of the pool in Morton order, and returns their box. Many that share a cube of the
+/// grid are sorted again in a grid of their own, up to `refinements` times.
+FloatBox sort_in_space(const PointPool& pool, std::span<std::uint32_t> entries, int refinements) {
+  const auto box_of = [&](std::size_t begin, std::size_t end) {
+    return FloatBox::around(end - begin,
+                            [&](std::size_t i) { return pool.approx(entries[begin + i]); });
+  };
+  FloatBox box = FloatBox::empty();
+  for (const FloatBox& part : map_blocks(entries.size(), 8192, box_of)) box.add(part);
+  const MortonGrid grid(box);
+  const auto code_of = [&](std::uint32_t entry) {
+    return static_cast<double>(grid.code_of(pool.approx(entry).centre));
+  };
+  std::vector<std::uint32_t> order =
+      sorted_order(tabulate(entries.size(), [&](std::size_t i) { return code_of(entries[i]); }));
+  for_each_index(order.size(), 16384, [&](std::size_t i) { order[i] = entries[order[i]]; });
+  std::ranges::copy(order, entries.begin());
+
+  constexpr std::size_t crowd = 256;
+  for (std::size_t i = 0; refinements > 0 && i + crowd < order.size(); i += crowd) {
+    if (code_of(order[i]) != code_of(order[i + crowd])) continue;
+    const auto run = std::ranges::equal_range(order, code_of(order[i]), {}, code_of);
+    const std::size_t first = run.begin() - order.begin();
+    sort_in_space(pool, entries.subspan(first, run.size()), refinements - 1);
+    i = first + run.size() - crowd;
+  }
+  return box;
+}
+
 }  // namespace
 
 DistinctPoints::DistinctPoints(const PointPool& pool, std::span<Edge> edges) : pool_(pool) {
   if (edges.empty()) return;
   const std::vector<std::uint32_t> ends = ends_of(edges, pool.size());
   const std::vector<std::uint32_t> chosen = representatives(pool, ends);
-  const auto kept = indices_where(ends.size(), [&](std::size_t i) { return chosen[i] == i; });
-  const auto approx_at = [&](std::size_t i) -> const IntervalPoint& {
-    return pool.approx(ends[kept[i]]);
-  };
-  const auto box_of = [&](std::size_t begin, std::size_t end) {
-    return FloatBox::around(end - begin, [&](std::size_t i) { return approx_at(begin + i); });
-  };
-  for (const FloatBox& box : map_blocks(kept.size(), 8192, box_of)) box_.add(box);
-  const MortonGrid grid(box_);
-  const std::vector<std::uint32_t> order = sorted_order(tabulate(kept.size(), [&](std::size_t i) {
-    return static_cast<double>(grid.code_of(approx_at(i).centre));
-  }));
+  entries_ = indices_where(ends.size(), [&](std::size_t i) { return chosen[i] == i; });
+  for_each_index(size(), 16384, [&](std::size_t i) { entries_[i] = ends[entries_[i]]; });
+  box_ = sort_in_space(pool, entries_, 2);
 
   std::vector<std::uint32_t> number_of = filled<std::uint32_t>(pool.size());
-  entries_ = filled<std::uint32_t>(order.size());
-  approximations_ = tabulate(order.size(), [&](std::uint32_t i) {
-    entries_[i] = ends[kept[order[i]]];
+  approximations_ = tabulate(size(), [&](std::uint32_t i) {
     number_of[entries_[i]] = i;
     return pool.approx(entries_[i]);
   });

@@ -12,12 +12,13 @@ struct alignas(64) BoxGroup {
 
   std::array<std::array<float, size>, 3> low;
   std::array<std::array<float, size>, 3> high;
+  std::array<double, 3> origin;  ///< The boxes are measured from here.
 };
 
 /// The points within a margin of start + t step, for t from 0 to 1.
 struct ThickSegment {
-  std::array<float, 3> start_high;  ///< The start plus the margin.
-  std::array<float, 3> start_low;
+  std::array<double, 3> start;
+  float margin;
   std::array<float, 3> inverse_step;  ///< Finite.
 };
 

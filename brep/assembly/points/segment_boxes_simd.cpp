@@ -21,15 +21,21 @@ std::size_t test_groups(const BoxGroup* groups, const ThickSegment* segments,
     const std::uint32_t group_number = pairs.boxes[i];
     const ThickSegment& segment = segments[segment_number];
     const BoxGroup& group = groups[group_number];
+    const auto margin = hn::Set(floats, segment.margin);
+    std::array<float, 3> start;
+    for (int axis = 0; axis < 3; ++axis)
+      start[axis] = static_cast<float>(segment.start[axis] - group.origin[axis]);
     for (std::uint32_t first = 0; first < BoxGroup::size; first += hn::Lanes(floats)) {
       auto entry = hn::Zero(floats);
       auto exit = hn::Set(floats, 1);
       for (int axis = 0; axis < 3; ++axis) {
         const auto inverse = hn::Set(floats, segment.inverse_step[axis]);
-        const auto at_low = hn::Mul(inverse, hn::Sub(hn::Load(floats, &group.low[axis][first]),
-                                                     hn::Set(floats, segment.start_high[axis])));
-        const auto at_high = hn::Mul(inverse, hn::Sub(hn::Load(floats, &group.high[axis][first]),
-                                                      hn::Set(floats, segment.start_low[axis])));
+        const auto start_low = hn::Sub(hn::Set(floats, start[axis]), margin);
+        const auto start_high = hn::Add(hn::Set(floats, start[axis]), margin);
+        const auto at_low =
+            hn::Mul(inverse, hn::Sub(hn::Load(floats, &group.low[axis][first]), start_high));
+        const auto at_high =
+            hn::Mul(inverse, hn::Sub(hn::Load(floats, &group.high[axis][first]), start_low));
         entry = hn::Max(entry, hn::Min(at_low, at_high));
         exit = hn::Min(exit, hn::Max(at_low, at_high));
       }

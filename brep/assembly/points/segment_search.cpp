@@ -2,12 +2,13 @@
 // next level, and so on. Segments go down it in batches, one level at a time, as a list of pairs of
 // a segment and a group. A vector kernel turns one such list into the next without a branch.
 //
-// The tests are in floats, on coordinates that are scaled into [-1, 1]. Their origin is the
-// median point, so that a few distant ones cost the rest no precision. They are conservative: see
-// docs/numbers.md.
+// The tests are in floats, on coordinates that are scaled so that their differences are below 1.
+// Each group has an origin of its own, so a dense cluster keeps its precision wherever it lies. The
+// tests are conservative: see docs/numbers.md.
 #include "brep/assembly/points/segment_search.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "kernel/parallel/parallel.h"
@@ -18,6 +19,9 @@ namespace {
 
 constexpr std::size_t pairs_per_batch = 128;
 
+/// The lowest and the highest corner of a box.
+using BoxCorners = std::array<Vec3, 2>;
+
 SegmentsAndBoxes room_for_pairs(std::size_t count) {
   Arena& scratch = Arena::scratch();
   return {scratch.allocate<std::uint32_t>(count), scratch.allocate<std::uint32_t>(count)};
@@ -26,26 +30,20 @@ SegmentsAndBoxes room_for_pairs(std::size_t count) {
 }  // namespace
 
 SegmentSearch::SegmentSearch(const DistinctPoints& points)
-    : points_(points),
-      origin_(points.approx(points.size() / 2).centre),
-      scale_(1 / double{points.box().girth()}) {
+    : points_(points), scale_(std::ldexp(0.5, -std::ilogb(points.box().girth()))) {
   add_level(points.size(), [&](std::uint32_t i) {
     const auto [centre, error] = scaled(i);
-    FloatBox box;
-    for (int axis = 0; axis < 3; ++axis) {
-      box.low[axis] = static_cast<float>(centre[axis] - error);
-      box.high[axis] = static_cast<float>(centre[axis] + error);
-    }
-    return box;
+    const double reach = error + rounding * max_norm(centre);
+    return BoxCorners{centre - Vec3{reach, reach, reach}, centre - Vec3{-reach, -reach, -reach}};
   });
   for (std::size_t count = points.size(); count > BoxGroup::size;) {
     const std::size_t groups = (count + BoxGroup::size - 1) / BoxGroup::size;
     add_level(groups, [count, below = levels_.back().get()](std::size_t i) {
       const std::size_t used = std::min<std::size_t>(BoxGroup::size, count - BoxGroup::size * i);
-      FloatBox box;
+      BoxCorners box{below[i].origin, below[i].origin};
       for (int axis = 0; axis < 3; ++axis) {
-        box.low[axis] = std::ranges::min(std::span(below[i].low[axis]).first(used));
-        box.high[axis] = std::ranges::max(std::span(below[i].high[axis]).first(used));
+        box[0][axis] += std::ranges::min(std::span(below[i].low[axis]).first(used));
+        box[1][axis] += std::ranges::max(std::span(below[i].high[axis]).first(used));
       }
       return box;
     });
@@ -55,36 +53,39 @@ SegmentSearch::SegmentSearch(const DistinctPoints& points)
 
 template <class BoxAt>
 void SegmentSearch::add_level(std::size_t count, const BoxAt& box_at) {
-  constexpr FloatBox far_away{{1e9F, 1e9F, 1e9F}, {1e9F, 1e9F, 1e9F}};
+  constexpr BoxCorners far_away{Vec3{1e15, 1e15, 1e15}, Vec3{1e15, 1e15, 1e15}};
   const std::size_t size = (count + BoxGroup::size - 1) / BoxGroup::size;
   auto groups = std::make_unique_for_overwrite<BoxGroup[]>(size);
-  for_each_index(size * BoxGroup::size, 8192, [&](std::size_t i) {
-    const FloatBox box = i < count ? box_at(i) : far_away;
-    for (int axis = 0; axis < 3; ++axis) {
-      groups[i / BoxGroup::size].low[axis][i % BoxGroup::size] = box.low[axis];
-      groups[i / BoxGroup::size].high[axis][i % BoxGroup::size] = box.high[axis];
+  for_each_index(size, 512, [&](std::size_t g) {
+    BoxGroup& group = groups[g];
+    for (std::size_t k = 0, i = BoxGroup::size * g; k < BoxGroup::size; ++k, ++i) {
+      const BoxCorners box = i < count ? box_at(i) : far_away;
+      if (k == 0) group.origin = box[0];
+      const Vec3 low = box[0] - group.origin;
+      const Vec3 high = box[1] - group.origin;
+      for (int axis = 0; axis < 3; ++axis) {
+        group.low[axis][k] = static_cast<float>(low[axis] - 0x1p-21 * std::abs(low[axis]));
+        group.high[axis][k] = static_cast<float>(high[axis] + 0x1p-21 * std::abs(high[axis]));
+      }
     }
   });
   levels_.push_back(std::move(groups));
 }
 
 IntervalPoint SegmentSearch::scaled(std::uint32_t point) const {
-  const IntervalPoint& approx = points_.approx(point);
-  const Vec3 moved = approx.centre - origin_;
-  return {{moved[0] * scale_, moved[1] * scale_, moved[2] * scale_}, 2 * approx.error * scale_};
+  const auto& [centre, error] = points_.approx(point);
+  return {{centre[0] * scale_, centre[1] * scale_, centre[2] * scale_}, 2 * error * scale_};
 }
 
 ThickSegment SegmentSearch::segment_of(const Edge& edge) const {
   const IntervalPoint a = scaled(edge.from);
   const IntervalPoint b = scaled(edge.to);
-  const double margin =
-      a.error + b.error + 0x1p-21 * (max_norm(a.centre) + max_norm(b.centre)) + 0x1p-60;
-  ThickSegment segment;
+  const Vec3 step = b.centre - a.centre;
+  const double margin = a.error + b.error + 0x1p-21 * max_norm(step) + 0x1p-60;
+  ThickSegment segment{a.centre, static_cast<float>(margin), {}};
   for (int axis = 0; axis < 3; ++axis) {
-    const double step = b.centre[axis] - a.centre[axis];
-    segment.start_high[axis] = static_cast<float>(a.centre[axis] + margin);
-    segment.start_low[axis] = static_cast<float>(a.centre[axis] - margin);
-    segment.inverse_step[axis] = 1 / static_cast<float>(step + std::copysign(0x1p-62, step));
+    segment.inverse_step[axis] =
+        1 / static_cast<float>(step[axis] + std::copysign(0x1p-62, step[axis]));
   }
   return segment;
 }

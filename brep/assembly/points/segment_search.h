@@ -38,8 +38,7 @@ class SegmentSearch {
                std::size_t count) const;
 
   const DistinctPoints& points_;
-  Vec3 origin_;
-  double scale_;
+  double scale_;  // A power of two.
   /// Box i of the first level holds point i. That of a later one holds group i of the level before.
   std::vector<std::unique_ptr<BoxGroup[]>> levels_;
 };
