@@ -150,11 +150,16 @@ Solid operator^(const Solid& a, const Solid& b) { return combine(Kind::Xor, a, b
 Solid operator~(const Solid& a) { return Solid::everything(a.dimension(), a.space()) - a; }
 
 Solid union_of(std::span<const Solid> solids) {
-  // To split_bodies(), `a | b | c` has three parts. A list of two must not be taken for that.
-  if (solids.size() != 2 || !is_union_of_two(*Access::node(solids[0])))
-    return combine(Kind::Or, solids);
-  const Solid nothing = Solid::empty(solids[0].dimension(), solids[0].space());
-  return combine(Kind::Or, std::array{solids[0], solids[1], nothing});
+  if (solids.size() != 2) return combine(Kind::Or, solids);
+  // To split_bodies(), `a | b | c` has three parts. So that the list of `a | b` and `c` has two,
+  // its first item goes in a union of its own, which culling, instancing and flattening see
+  // through.
+  return step_over(solids, [&](const auto& node_of) {
+    NodePtr first = node_of(solids[0]);
+    if (is_union_of_two(*first))
+      first = Node::make(first->dimension(), Node::Boolean{Kind::Or, {{first}}}, first->box());
+    return Node::Boolean{Kind::Or, {{first}, {node_of(solids[1])}}};
+  });
 }
 
 Solid intersection_of(std::span<const Solid> solids) { return combine(Kind::And, solids); }

@@ -10,6 +10,8 @@
 
 #include "brep/crossings/faults.h"
 #include "brep/crossings/mesh_check.h"
+#include "ops/expression/access.h"
+#include "ops/expression/cull.h"
 #include "ops/walls/body_meshes.h"
 #include "tests/models/random_model.h"
 #include "tests/models/trials.h"
@@ -77,6 +79,18 @@ TEST(BodiesByPart, AreTheOperandsOfTheOutermostUnion) {
   EXPECT_EQ(volumes_of(union_of({pair, bar(3, 6)}), parts),
             (NamedVolumes{{"part_1", 3}, {"part_2", 3}}));
   EXPECT_EQ(volumes_of(Solid::empty(3), parts), NamedVolumes());
+}
+
+TEST(BodiesByPart, AListOfTwoHasTwoAlsoIfItsFirstIsEvaluated) {
+  const Solid pair = (named(bar(0, 2), "a") | named(bar(2, 4), "b")).evaluated();
+  EXPECT_EQ(volumes_of(union_of({pair, bar(3, 6)}), {.bodies = Bodies::Parts}),
+            (NamedVolumes{{"part_1", 3}, {"part_2", 3}}));
+}
+
+// What culling rebuilds is no longer shared by its copies, and so is not instanced.
+TEST(BodiesByPart, AListOfTwoGivesCullingNothingToDrop) {
+  const Solid list = union_of({bar(0, 2) | bar(2, 4), bar(3, 6)});
+  EXPECT_EQ(culled(*Access::node(list), Access::node(bar(1, 5))->box()), nullptr);
 }
 
 TEST(LooseBodies, KeepTheirVoids) {
