@@ -7,6 +7,7 @@
 #include <atomic>
 #include <cerrno>
 #include <csignal>
+#include <deque>
 #include <system_error>
 #include <utility>
 
@@ -109,6 +110,49 @@ int create_beside(const fs::path& target, fs::path& name) {
   }
 }
 
+/// Writes to a pipe or a device. Returns false, and does nothing, if `path` is not one.
+bool write_in_place(const fs::path& path, std::span<const std::string> blocks) {
+  require_whole_name(path);
+  struct stat old {};
+  if (::stat(path.c_str(), &old) != 0 || S_ISREG(old.st_mode)) return false;
+  Descriptor file(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
+  if (file.number() < 0 || !file.finish_with(blocks)) fail(path, "write");
+  return true;
+}
+
+/// The hidden file that is to replace a regular one. It is removed unless it is committed.
+class Replacement {
+ public:
+  explicit Replacement(fs::path path) : path_(std::move(path)), target_(link_target(path_)) {}
+  Replacement(const Replacement&) = delete;
+  Replacement& operator=(const Replacement&) = delete;
+  ~Replacement() {
+    if (is_aside_) ::unlink(aside_.c_str());
+  }
+
+  void write(std::span<const std::string> blocks) {
+    if (pending_signal != 0 || is_exiting) fail(path_, "write", EINTR);
+    Descriptor file(create_beside(target_, aside_));
+    if (file.number() < 0) fail(path_, "write");
+    is_aside_ = true;
+    struct stat old {};
+    if (::stat(path_.c_str(), &old) == 0) ::fchmod(file.number(), old.st_mode & 0777);
+    if (!file.finish_with(blocks)) fail(path_, "write");
+  }
+
+  void commit() {
+    if (::rename(aside_.c_str(), target_.c_str()) != 0) fail(path_, "write");
+    is_aside_ = false;
+  }
+
+ private:
+  fs::path path_;
+  fs::path target_;
+  fs::path aside_;
+  bool is_aside_ = false;
+  WriteInProgress guard_;
+};
+
 }  // namespace
 
 std::string read_file(const fs::path& path) {
@@ -131,26 +175,21 @@ std::string read_file(const fs::path& path) {
 }
 
 void write_file(const fs::path& path, std::span<const std::string> blocks) {
-  require_whole_name(path);
-  struct stat old {};
-  const bool exists = ::stat(path.c_str(), &old) == 0;
-  if (exists && !S_ISREG(old.st_mode)) {
-    Descriptor file(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
-    if (file.number() < 0 || !file.finish_with(blocks)) fail(path, "write");
-    return;
+  if (write_in_place(path, blocks)) return;
+  Replacement replacement(path);
+  replacement.write(blocks);
+  replacement.commit();
+}
+
+void write_files(std::span<const FileContent> files) {
+  // Pipes go first: one may block, and a replacement holds signals back.
+  std::vector<const FileContent*> regular;
+  for (const FileContent& file : files) {
+    if (!write_in_place(file.path, file.blocks)) regular.push_back(&file);
   }
-  const fs::path target = link_target(path);
-  const WriteInProgress guard;
-  if (pending_signal != 0 || is_exiting) fail(path, "write", EINTR);
-  fs::path aside;
-  Descriptor file(create_beside(target, aside));
-  if (file.number() < 0) fail(path, "write");
-  if (exists) ::fchmod(file.number(), old.st_mode & 0777);
-  if (!file.finish_with(blocks) || ::rename(aside.c_str(), target.c_str()) != 0) {
-    const int code = errno;
-    ::unlink(aside.c_str());
-    fail(path, "write", code);
-  }
+  std::deque<Replacement> replacements;
+  for (const FileContent* file : regular) replacements.emplace_back(file->path).write(file->blocks);
+  for (Replacement& replacement : replacements) replacement.commit();
 }
 
 void end_after_writes(int signal) {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace polychain {
 
@@ -14,6 +15,15 @@ namespace polychain {
 /// leaves no trace. A symbolic link is followed, and a pipe or a device is written directly.
 /// \throws FileError
 void write_file(const std::filesystem::path& path, std::span<const std::string> blocks);
+
+struct FileContent {
+  std::filesystem::path path;
+  std::vector<std::string> blocks;
+};
+
+/// As write_file() for each, but none is renamed until all are written.
+/// \throws FileError
+void write_files(std::span<const FileContent> files);
 
 /// A signal handler. It lets the signal end the process as it would by default, but only once no
 /// call of write_file() has a file half made.

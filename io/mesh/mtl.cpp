@@ -108,12 +108,12 @@ std::string library_text(std::span<const Material> materials) {
   return text;
 }
 
-void write_materials(const std::filesystem::path& obj, Output& output) {
+FileContent material_file(const std::filesystem::path& obj, Output& output) {
   const std::string name = obj_word(obj.stem().string()) + ".mtl";
   const std::filesystem::path path = obj.parent_path() / name;
   require_writable(path);
-  write_file(path, {&output.materials, 1});
   output.blocks.insert(output.blocks.begin(), "mtllib " + name + "\n");
+  return {path, {output.materials}};
 }
 
 }  // namespace polychain

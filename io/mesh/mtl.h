@@ -33,8 +33,8 @@ void read_materials(const std::filesystem::path& obj, std::string_view names,
 
 [[nodiscard]] std::string library_text(std::span<const Material> materials);
 
-/// Writes Output::materials beside an OBJ file, and makes the output name that file.
-/// \throws FileError
-void write_materials(const std::filesystem::path& obj, Output& output);
+/// The file beside an OBJ file that holds Output::materials. Makes the output name that file.
+/// \throws FileError if it could not be written.
+[[nodiscard]] FileContent material_file(const std::filesystem::path& obj, Output& output);
 
 }  // namespace polychain

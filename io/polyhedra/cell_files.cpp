@@ -8,8 +8,8 @@
 
 namespace polychain {
 
-WriteResult write_cell_files(const Solid& solid, const std::filesystem::path& path,
-                             WriteOptions options) {
+WriteResult encode_cell_files(const Solid& solid, const std::filesystem::path& path,
+                              WriteOptions options, std::vector<FileContent>& files) {
   const auto numbered = [&](std::size_t number) {
     return std::filesystem::path(path).replace_filename(
         fmt::format("{}-{}{}", path.stem().string(), number, path.extension().string()));
@@ -21,7 +21,7 @@ WriteResult write_cell_files(const Solid& solid, const std::filesystem::path& pa
   options.bodies = Bodies::One;
   WriteResult result;
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    const WriteResult own = write_solid(parts[i], numbered(i + 1), options);
+    const WriteResult own = encode_solid(parts[i], numbered(i + 1), options, files);
     result.triangles += own.triangles;
     result.sound = result.sound && own.sound;
   }

@@ -15,9 +15,9 @@ namespace polychain {
 [[nodiscard]] Output write_ine(const Solid& solid, const WriteOptions& options);
 [[nodiscard]] Output write_ext(const Solid& solid, const WriteOptions& options);
 
-/// What write_solid() does with WriteOptions::file_per_cell.
-WriteResult write_cell_files(const Solid& solid, const std::filesystem::path& path,
-                             WriteOptions options);
+/// What encode_solid() does with WriteOptions::file_per_cell.
+WriteResult encode_cell_files(const Solid& solid, const std::filesystem::path& path,
+                              WriteOptions options, std::vector<FileContent>& files);
 
 /// The native format, which keeps the hyperplanes and the h-vectors with all their flags.
 [[nodiscard]] Solid read_chain_json(const std::filesystem::path& path, const ReadOptions& options,
