@@ -112,11 +112,11 @@ Solid solid_from_file(PolygonSoup soup, const std::filesystem::path& path,
   }
 }
 
-WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
-                        const WriteOptions& options) {
+WriteResult encode_solid(const Solid& solid, const std::filesystem::path& path,
+                         const WriteOptions& options, std::vector<FileContent>& files) {
   const Format& format = format_of(path, Purpose::Write);
   require_writable(path);
-  if (options.file_per_cell) return write_cell_files(solid, path, options);
+  if (options.file_per_cell) return encode_cell_files(solid, path, options, files);
   const WarningHandler warn = warnings_at(path.string(), options.on_warning);
   bool is_sound = true;
   WriteOptions watched = options;
@@ -142,9 +142,17 @@ WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
   }
   if (is_empty(solid)) warn("the solid is empty");
   if (format.read != nullptr) warn_of_long_numbers(output, warn);
-  if (!output.materials.empty()) write_materials(path, output);
-  write_file(path, output.blocks);
+  if (!output.materials.empty()) files.push_back(material_file(path, output));
+  files.push_back({path, std::move(output.blocks)});
   return {output.triangles, is_sound};
+}
+
+WriteResult write_solid(const Solid& solid, const std::filesystem::path& path,
+                        const WriteOptions& options) {
+  std::vector<FileContent> files;
+  const WriteResult result = encode_solid(solid, path, options, files);
+  write_files(files);
+  return result;
 }
 
 }  // namespace polychain

@@ -9,6 +9,8 @@
 
 #include <polychain/io.h>
 
+#include "io/file.h"
+
 namespace polychain {
 
 struct PolygonSoup;
@@ -48,5 +50,9 @@ enum class Purpose { Read, ReadMesh, Write };
 /// The solid inside the polygons of a file. Errors and warnings of the repair name that file.
 [[nodiscard]] Solid solid_from_file(PolygonSoup soup, const std::filesystem::path& path,
                                     const ReadOptions& options, const Space& space);
+
+/// All of write_solid() but the writing: adds what it would write to `files`.
+WriteResult encode_solid(const Solid& solid, const std::filesystem::path& path,
+                         const WriteOptions& options, std::vector<FileContent>& files);
 
 }  // namespace polychain

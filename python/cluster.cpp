@@ -114,8 +114,10 @@ void write_output(const fs::path& path, const nb::bytes& content, const nb::byte
   engine([&] {
     Output output{{std::string(bytes)}, 0, std::string(library)};
     require_writable(path);
-    if (!library.empty()) write_materials(path, output);
-    write_file(path, output.blocks);
+    std::vector<FileContent> files;
+    if (!library.empty()) files.push_back(material_file(path, output));
+    files.push_back({path, std::move(output.blocks)});
+    write_files(files);
   });
 }
 
