@@ -36,6 +36,21 @@ namespace {
 
 constexpr std::string_view unsound_opening = "the output is not sound: ";
 
+std::optional<ThinPart> thin_part_among(const Mesh& mesh, std::span<const IndexPair> facing,
+                                        double thin_share) {
+  constexpr double least_extent = 100;  // Times the thickness. Less is the edge of a wedge.
+  for (const auto& [s, t] : facing) {
+    const TrianglePoints p = points_of(mesh.vertices, mesh.triangles[s]);
+    const TrianglePoints q = points_of(mesh.vertices, mesh.triangles[t]);
+    const double thickness = thin_share * std::max(reach_of(p), reach_of(q));
+    if (!form_sheet(p, q, thickness, least_extent * thickness)) continue;
+    const bool is_smaller = length_of(area_normal(p)) < length_of(area_normal(q));
+    return ThinPart{centroid_of(is_smaller ? p : q),
+                    thin_share * reach_of(box_of_vertices(mesh.vertices))};
+  }
+  return std::nullopt;
+}
+
 class MeshRounding {
  public:
   MeshRounding(const Boundary& boundary, const RoundingOptions& options)
@@ -46,7 +61,8 @@ class MeshRounding {
     if (exposure_.triangles.empty() && exposure_.facing.empty() && options.tolerance == 0) return;
     const double reach = reach_of(box_of_vertices(mesh_.vertices));
     allowance_ = {options.precision, options.tolerance, spacing_at(reach, options.precision)};
-    if (options.thin_share > 0) thin_part_ = find_thin_part(reach);
+    if (options.thin_share > 0)
+      thin_part_ = thin_part_among(mesh_, exposure_.facing, options.thin_share);
 
     suspects_ = exposure_.triangles;
     has_gaps_ = weld_equal_vertices(mesh_, suspects_);
@@ -83,19 +99,6 @@ class MeshRounding {
   }
   void erase_dropped(std::vector<std::uint32_t>& triangles) const {
     std::erase_if(triangles, [&](std::uint32_t t) { return is_dropped(t); });
-  }
-
-  [[nodiscard]] std::optional<ThinPart> find_thin_part(double reach) const {
-    constexpr double least_extent = 100;  // Times the thickness. Less is the edge of a wedge.
-    for (const auto& [s, t] : exposure_.facing) {
-      const TrianglePoints p = points(s);
-      const TrianglePoints q = points(t);
-      const double thickness = options_.thin_share * std::max(reach_of(p), reach_of(q));
-      if (!form_sheet(p, q, thickness, least_extent * thickness)) continue;
-      const bool is_smaller = length_of(area_normal(p)) < length_of(area_normal(q));
-      return ThinPart{centroid_of(is_smaller ? p : q), options_.thin_share * reach};
-    }
-    return std::nullopt;
   }
 
   [[nodiscard]] std::vector<std::uint32_t> sides_of_sheets() const {
@@ -172,6 +175,12 @@ bool Unsoundness::is_described_by(std::string_view text) {
 void require_tolerance(double tolerance) {
   if (tolerance >= 0 && tolerance <= max_coordinate) return;
   throw InputError(fmt::format("the tolerance must be from 0 to 1e30, but it is {}", tolerance));
+}
+
+std::optional<ThinPart> find_thin_part(const Boundary& boundary, Precision precision,
+                                       double thin_share) {
+  const Mesh mesh{rounded_vertices(boundary, precision), boundary.triangles().items};
+  return thin_part_among(mesh, find_exposure(mesh, precision, thin_share).facing, thin_share);
 }
 
 RoundedMesh sound_mesh(const Boundary& boundary, const RoundingOptions& options) {

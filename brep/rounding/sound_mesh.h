@@ -49,6 +49,10 @@ struct RoundedMesh {
 /// \throws InputError unless a caller's tolerance is finite and not negative.
 void require_tolerance(double tolerance);
 
+/// RoundedMesh::thin_part, without the work of a mesh.
+[[nodiscard]] std::optional<ThinPart> find_thin_part(const Boundary& boundary, Precision precision,
+                                                     double thin_share);
+
 /// The mesh of a 3D boundary. If rounding to the nearest values is sound, and leaves nothing too
 /// thin to keep, these are the boundary's own triangles and vertex numbers.
 [[nodiscard]] RoundedMesh sound_mesh(const Boundary& boundary, const RoundingOptions& options);

@@ -8,6 +8,7 @@
 
 #include "io/errors.h"
 #include "io/output/rounding_loss.h"
+#include "ops/expression/access.h"
 #include "ops/walls/body_meshes.h"
 
 namespace polychain {
@@ -23,6 +24,17 @@ std::vector<Body> bodies_to_write(const Solid& solid, const WriteOptions& option
   return bodies;
 }
 
+void warn_of_thin_part(const Solid& solid, std::span<const Body> bodies, Precision precision,
+                       const WriteOptions& options) {
+  const double share = thin_share_of(options);
+  if (share == 0) return;
+  // A gap between two bodies shows only in the solid, and a skin over another only in its body.
+  std::optional<ThinPart> part = find_thin_part(*boundary_of(solid), precision, share);
+  for (std::size_t i = 0; !part && bodies.size() > 1 && i < bodies.size(); ++i)
+    part = find_thin_part(*boundary_of(bodies[i].solid), precision, share);
+  if (part) options.on_warning(describe(*part, options.input_digits));
+}
+
 RoundedBodies rounded_bodies(const Solid& solid, Precision precision, const WriteOptions& options) {
   require_mesh_dimension(solid);
   const std::vector<Body> bodies = bodies_to_write(solid, options);
@@ -31,6 +43,7 @@ RoundedBodies rounded_bodies(const Solid& solid, Precision precision, const Writ
   for (const Body& body : bodies) solids.push_back(body.solid);
   BodyMeshes rounded = body_meshes(solids, {precision, options.tolerance});
   if (rounded.unsoundness) options.on_warning(rounded.unsoundness->describe());
+  warn_of_thin_part(solid, bodies, precision, options);
   if (const auto loss = visible_rounding_loss(solids, rounded.meshes, precision, options.tolerance))
     options.on_warning(*loss);
 

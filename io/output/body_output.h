@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,11 @@ namespace polychain {
 /// empty. \throws InputError if they ask for cells as well as for one of the others.
 [[nodiscard]] std::vector<Body> bodies_to_write(const Solid& solid, const WriteOptions& options);
 
+/// Warns of the first wall or gap, of a 3D solid or of one of its bodies, that is thinner than
+/// WriteOptions::input_digits can mean.
+void warn_of_thin_part(const Solid& solid, std::span<const Body> bodies, Precision precision,
+                       const WriteOptions& options);
+
 /// For each body that rounding has left anything of.
 struct RoundedBodies {
   std::vector<LabelledMesh> meshes;  ///< Each has its body's label, unless none is to be written.
@@ -29,7 +35,7 @@ struct RoundedBodies {
 };
 
 /// Sound meshes with identical triangles on their shared walls. Warns as rounded_objects() does,
-/// though not of thin parts, and of each body that vanishes.
+/// and of each body that vanishes.
 /// \throws DimensionError; UnboundedError; LimitError
 [[nodiscard]] RoundedBodies rounded_bodies(const Solid& solid, Precision precision,
                                            const WriteOptions& options);

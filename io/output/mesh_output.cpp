@@ -91,11 +91,7 @@ LabelledObjects labelled_objects(const Solid& solid, Precision precision,
     return gathered(rounded_bodies(solid, precision, options).meshes);
   const std::vector<Solid> solids = objects_of(solid, options);
   std::vector<Mesh> objects(solids.size());
-  RoundingOptions rounding_options{precision, options.tolerance};
-  if (options.input_digits > 0 && options.tolerance == 0 && !options.cells) {
-    rounding_options.thin_share = 1;
-    for (int i = 1; i < std::min(options.input_digits, 20); ++i) rounding_options.thin_share /= 10;
-  }
+  const RoundingOptions rounding_options{precision, options.tolerance, thin_share_of(options)};
   std::vector<RoundedMesh> rounded(solids.size());
   std::vector<LabelledMesh> results(solids.size());
   for_each_index(solids.size(), 1, [&](std::size_t i) {

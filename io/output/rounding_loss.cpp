@@ -4,6 +4,7 @@
 
 #include "io/output/rounding_loss.h"
 
+#include <algorithm>
 #include <cassert>
 #include <cmath>
 #include <limits>
@@ -95,6 +96,13 @@ std::optional<std::string> visible_rounding_loss(std::span<const Solid> solids,
       "rounding to {} precision {}: features are too fine for their distance from the origin{}",
       is_single ? "single" : "double", effect,
       is_single ? "; .3mf, .obj, .off and .ply keep double precision" : "");
+}
+
+double thin_share_of(const WriteOptions& options) {
+  if (options.input_digits <= 0 || options.tolerance > 0 || options.cells) return 0;
+  double share = 1;
+  for (int i = 1; i < std::min(options.input_digits, 20); ++i) share /= 10;
+  return share;
 }
 
 std::string describe(const ThinPart& part, int digits) {

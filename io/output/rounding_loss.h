@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include <polychain/io.h>
 #include <polychain/mesh.h>
 #include <polychain/solid.h>
 
@@ -19,6 +20,9 @@ namespace polychain {
                                                                std::span<const Mesh> meshes,
                                                                Precision precision,
                                                                double tolerance);
+
+/// RoundingOptions::thin_share for the digits of the input. Zero if nothing is to be looked for.
+[[nodiscard]] double thin_share_of(const WriteOptions& options);
 
 /// The warning for a thin part of a solid whose input had so many significant digits.
 [[nodiscard]] std::string describe(const ThinPart& part, int digits);

@@ -180,6 +180,7 @@ Output write_step(const Solid& solid, const WriteOptions& options) {
   std::vector<Body> bodies = bodies_to_write(solid, options);
   if (bodies.empty()) bodies.push_back({"model", {}, solid});
   const std::vector<step::CadFaces> faces = step::faces_of_bodies(bodies, options);
+  warn_of_thin_part(solid, bodies, Precision::Double, options);
   double reach = 0;
   for (const step::CadFaces& own : faces) {
     for (const Vec3& vertex : own.surface.vertices) reach = std::max(reach, max_norm(vertex));

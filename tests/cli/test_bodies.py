@@ -1,3 +1,4 @@
+import resource
 import zipfile
 from collections import Counter
 from pathlib import Path
@@ -118,6 +119,37 @@ def test_a_body_that_vanishes_is_named(polychain, put):
     report = polychain.report(source, "--bodies", "labels", "--tolerance", "0.01", output="m.3mf")
     assert report["warnings"] == ["m.3mf: the body '#ff0000' is so thin that nothing of it is left"]
     assert summary("m.3mf") == [[("#0000ff", 1, {"#0000ff"}, pytest.approx(8, abs=1e-3))]]
+
+
+@pytest.mark.parametrize("output", ["m.3mf", "m.step"])
+@pytest.mark.parametrize(("lift", "count"), [(2.00001, 1), (0.99999, 1), (1, 0), (2, 0)])
+def test_a_gap_or_a_skin_from_six_digits_is_warned_of(polychain, put, output, lift, count):
+    inlay = f"multmatrix([[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 1, {lift}], [0, 0, 0, 1]]) cube(1);"
+    source = put("m.csg", f"cube([4, 4, 2]); {inlay}")
+    warnings = polychain.report(source, "--bodies", "parts", output=output)["warnings"]
+    assert ["6 digits" in text for text in warnings] == count * [True]
+
+
+@pytest.mark.parametrize("extension", ["stl", "obj"])
+def test_the_files_of_bodies_appear_together_or_not_at_all(polychain, put, extension):
+    source = put("m.scad", INLAY)
+    first = Path(put(f"m-1.{extension}", "old"))
+    Path(f"m-2.{extension}").mkdir()
+    before = set(Path().iterdir())
+    options = ["--bodies", "labels", "--file-per-cell"]
+    assert polychain.run("eval", source, "-o", f"m.{extension}", *options).returncode == 1
+    assert (set(Path().iterdir()), first.read_bytes()) == (before, b"old")
+
+
+def test_no_body_is_left_behind_when_a_later_one_does_not_fit(polychain, put):
+    source = put("m.scad", "cube(1); translate([5, 0, 0]) sphere(1, $fn=16);")
+    done = polychain.run(
+        *("eval", source, "-o", "m.stl", "--components", "--file-per-cell"),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),
+        restore_signals=False,  # Python ignores SIGXFSZ, so the write fails as on a full disk.
+    )
+    assert (done.returncode, "m-2.stl: cannot write" in done.stderr) == (1, True)
+    assert list(Path().iterdir()) == [Path(source)]
 
 
 def test_the_same_bytes_at_any_thread_count(polychain, put):
