@@ -40,6 +40,9 @@ endfunction()
 
 polychain_find_modules(GMP gmpxx gmp)
 
+# Only its headers are used, so neither the program nor a user of the library links it.
+pkg_check_modules(HWY REQUIRED libhwy>=1.0.3)
+
 find_program(CCACHE ccache)
 if(CCACHE AND PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})

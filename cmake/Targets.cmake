@@ -16,6 +16,10 @@ function(polychain_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
   add_library(polychain_${name} STATIC ${sources})
   polychain_configure(polychain_${name})
+  # A vector kernel includes itself once for each instruction set, so it is a unit of its own.
+  list(FILTER sources INCLUDE REGEX "_simd\\.cpp$")
+  set_property(SOURCE ${sources} PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+  set_property(SOURCE ${sources} PROPERTY INCLUDE_DIRECTORIES ${HWY_INCLUDE_DIRS})
   # One set of objects serves programs and shared libraries, such as the Python module. Without the
   # option, GCC would no longer inline the library's functions into each other.
   set_target_properties(polychain_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)

@@ -1,5 +1,5 @@
 # Fails if a file includes a header of a later layer, or a public header includes a private one,
-# or a file lacks the headers of fmt that it needs.
+# or a file lacks the headers of fmt that it needs, or uses a vector operation that is not portable.
 # Usage: cmake -DROOT=. "-DLAYERS=kernel;gc;..." -P tests/layers.cmake
 cmake_minimum_required(VERSION 3.22)
 
@@ -13,6 +13,9 @@ function(check folder)
     file(READ ${file} text)
     if(text MATCHES "<fmt/core.h>" OR (text MATCHES "fmt::join" AND NOT text MATCHES "<fmt/ranges.h>"))
       message(SEND_ERROR "${file}: fmt::format needs <fmt/format.h>, and fmt::join <fmt/ranges.h>")
+    endif()
+    if(text MATCHES "hn::((Neg)?Mul(Add|Sub)|Approximate)")
+      message(SEND_ERROR "${file}: ${CMAKE_MATCH_0} rounds differently on each instruction set")
     endif()
     file(STRINGS ${file} includes REGEX "^#include \"")
     foreach(include IN LISTS includes)
