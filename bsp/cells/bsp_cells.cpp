@@ -9,12 +9,18 @@
 #include <algorithm>
 #include <cassert>
 
+#include "bsp/cells/cell_bsp.h"
 #include "bsp/cells/refinement.h"
 #include "bsp/facets/fragments.h"
 #include "kernel/parallel/concatenate.h"
 
 namespace polychain {
 namespace {
+
+/// A scene with at most this many facets enters their rows in the table at once. That takes no
+/// time to speak of, and the table then shows the planes of a small solid as soon as it is
+/// evaluated.
+constexpr std::size_t most_facets_entered_at_once = 512;
 
 /// The half-spaces on the path to a node. Of the axis splitters that face the same way, only the
 /// deepest matters; `box` holds it for each of the six directions.
@@ -196,23 +202,73 @@ CellList cells_of(const BspNode& root, const Rows& rows, Overlap overlap) {
 
 }  // namespace
 
-bool BspCells::is_empty() const { return tree_.root->kind == BspNode::Kind::Outside; }
+BspCells::BspCells(HyperplaneTable& table, Counters& counters,
+                   std::shared_ptr<const BoundaryFragments> fragments, Formula formula,
+                   Truth far_away, Overlap overlap)
+    : table_(table),
+      counters_(counters),
+      fragments_(std::move(fragments)),
+      formula_(std::move(formula)),
+      far_away_(far_away),
+      overlap_(overlap) {
+  if (fragments_->scenes.front().facet_count() <= most_facets_entered_at_once) half_spaces();
+}
+
+const BspNode& BspCells::root() const {
+  const auto build = [&] {
+    const Scene& scene = fragments_->scenes.front();
+    const Arena::Scope scope(Arena::scratch());
+    Tree tree{std::make_unique<PerThread<Arena>>(), nullptr};
+    tree.root = &build_cell_bsp(scene, whole_space(scene, formula_, far_away_), overlap_,
+                                *tree.nodes, counters_);
+    return tree;
+  };
+  return *tree_.get(build).root;
+}
+
+std::span<const Component> BspCells::half_spaces() const {
+  const auto enter = [&] {
+    const Scene& scene = fragments_->scenes.front();
+    const auto firsts = indices_where(
+        scene.facet_count(), [&](std::uint32_t i) { return scene.facet(i).first_coplanar == i; });
+    const std::vector<Component> below = scene.enter(table_, firsts);
+    std::vector<Component> inside = filled<Component>(scene.facet_count());
+    for_each_index(firsts.size(), 8192, [&](std::size_t i) { inside[firsts[i]] = below[i]; });
+    for_each_index(inside.size(), 8192, [&](std::uint32_t i) {
+      const Scene::Facet& facet = scene.facet(i);
+      if (facet.first_coplanar == i) return;
+      const Component first = inside[facet.first_coplanar];
+      inside[i] = facet.flipped ? first.opposite() : first;
+    });
+    return FacetHalfSpaces{std::move(inside)};
+  };
+  return half_spaces_.get(enter).inside;
+}
+
+std::span<Component> BspCells::references() const {
+  const FacetHalfSpaces* entered = half_spaces_.peek();
+  return entered != nullptr ? entered->inside : std::span<Component>();
+}
+
+bool BspCells::is_empty() const {
+  return far_away_ == Truth::False && fragments_->polygons.empty() && fragments_->isolated.empty();
+}
 
 std::size_t BspCells::count() const {
   return count_.get([&] {
-    const std::size_t unrefined =
-        count_unrefined_cells(tree_.fragments->scenes.front(), *tree_.root);
+    half_spaces();  // So that a report of the cells can also tell the size of their table.
+    const std::size_t unrefined = count_unrefined_cells(fragments_->scenes.front(), root());
     counters_.settled_by_proofs += unrefined;
-    return tree_.root->cell_count + unrefined;
+    return root().cell_count + unrefined;
   });
 }
 
 CellList BspCells::cells() const {
-  const Scene& scene = tree_.fragments->scenes.front();
+  const Scene& scene = fragments_->scenes.front();
   PerThread<Arena> arenas;
-  const BspNode& root = completed(scene, *tree_.root, arenas);
-  counters_.settled_by_proofs += root.cell_count - tree_.root->cell_count;
-  CellList cells = cells_of(root, {table_, scene, tree_.half_spaces}, overlap_);
+  const BspNode& complete = completed(scene, root(), arenas);
+  counters_.settled_by_proofs += complete.cell_count - root().cell_count;
+  CellList cells = cells_of(complete, {table_, scene, half_spaces()}, overlap_);
   // A row that is only a recipe would keep all operands alive for as long as a cell uses it.
   for_each_index(cells.items.size(), 4096,
                  [&](std::size_t i) { static_cast<void>(table_[cells.items[i].plane()]); });

@@ -6,7 +6,6 @@
 #include "bsp/cells/refinement.h"
 
 #include <cassert>
-#include <limits>
 
 #include "bsp/facets/choose_splitter.h"
 #include "bsp/facets/classify.h"
@@ -15,42 +14,22 @@
 namespace polychain {
 namespace {
 
-/// A coplanar piece touches only part of a leaf's region, so refined() builds just this many
-/// levels.
-constexpr int levels_per_refinement = 3;
-/// A region with at most this many pieces is always refined completely.
-constexpr std::size_t few_pieces = 16;
-constexpr int all_levels = std::numeric_limits<int>::max();
-
 /// The policy of Decomposer that builds nodes, in lasting arenas.
 class TreeMaker {
  public:
   using Result = const BspNode*;
 
-  /// Regions at depth `horizon` or more become unrefined leaves again.
-  TreeMaker(PerThread<Arena>& arenas, int horizon) : arenas_(arenas), horizon_(horizon) {}
+  explicit TreeMaker(PerThread<Arena>& arenas) : arenas_(arenas) {}
 
-  [[nodiscard]] TreeMaker for_this_thread() const { return {arenas_, horizon_}; }
+  [[nodiscard]] TreeMaker for_this_thread() const { return TreeMaker(arenas_); }
   [[nodiscard]] Arena& arena() const { return arena_; }
   [[nodiscard]] static Result unchanged(const BspNode& node) { return &node; }
-  [[nodiscard]] Result join(const Plane* plane, std::uint32_t facet, Result below,
-                            Result above) const {
-    return BspSplit::join(plane, facet, below, above, arena_);
-  }
-
-  /// Null if the region is to be split now.
-  [[nodiscard]] Result leave_unrefined(std::span<const Piece> pieces, bool negated,
-                                       int depth) const {
-    if (depth < horizon_ || pieces.size() <= few_pieces) return nullptr;
-    auto* kept = arena_.allocate<Polygon>(pieces.size());
-    for (std::size_t i = 0; i < pieces.size(); ++i) kept[i] = pieces[i].kept_in(arena_);
-    const auto count = static_cast<std::uint32_t>(pieces.size());
-    return arena_.keep(UnrefinedLeaf{{BspNode::Kind::Unrefined, 0, count}, negated, depth, kept});
+  [[nodiscard]] Result join(const Plane* plane, Result below, Result above) const {
+    return BspSplit::join(plane, below, above, arena_);
   }
 
  private:
   PerThread<Arena>& arenas_;
-  int horizon_;
   Arena& arena_ = arenas_.local();
 };
 
@@ -61,10 +40,9 @@ struct CellCounter {
   [[nodiscard]] static CellCounter for_this_thread() { return {}; }
   [[nodiscard]] static Arena& arena() { return Arena::scratch(); }
   [[nodiscard]] static Result unchanged(const BspNode& node) { return node.cell_count; }
-  [[nodiscard]] static Result join(const Plane*, std::uint32_t, Result below, Result above) {
+  [[nodiscard]] static Result join(const Plane*, Result below, Result above) {
     return below + above;
   }
-  [[nodiscard]] static Result leave_unrefined(std::span<const Piece>, bool, int) { return 0; }
 };
 
 /// Splits regions until each is on one side of the boundary. `Maker` is TreeMaker or CellCounter.
@@ -78,17 +56,14 @@ class Decomposer {
   /// Refines the unrefined leaves of a subtree.
   Result refine(const BspNode& node) const {
     if (node.unrefined_pieces == 0) return Maker::unchanged(node);
-    if (node.kind == BspNode::Kind::Unrefined) {
-      const auto& unrefined = node.as<UnrefinedLeaf>();
-      return unrefined.refined != nullptr ? refine(*unrefined.refined) : refine_leaf(unrefined);
-    }
+    if (node.kind == BspNode::Kind::Unrefined) return refine_leaf(node.as<UnrefinedLeaf>());
     const auto& split = node.as<BspSplit>();
     const auto [below, above] =
         both(std::min(split.below->unrefined_pieces, split.above->unrefined_pieces),
              [&](const Decomposer& task, std::size_t i) {
                return task.refine(i == 0 ? *split.below : *split.above);
              });
-    return maker_.join(split.plane, split.facet, below, above);
+    return maker_.join(split.plane, below, above);
   }
 
  private:
@@ -112,9 +87,8 @@ class Decomposer {
     if (pieces.size() == 1) {
       const std::uint32_t facet = pieces.front().facet;
       const int inner = scene_.inner_side(facet);
-      return maker_.join(&scene_.plane(facet), facet, at_side(inner, 0), at_side(inner, 1));
+      return maker_.join(&scene_.plane(facet), at_side(inner, 0), at_side(inner, 1));
     }
-    if (const Result unrefined = maker_.leave_unrefined(pieces, negated, depth)) return unrefined;
 
     const Arena::Scope scope(Arena::scratch());
     const Operand operand{pieces, FloatBox::everything(), scene_.facet(pieces[0].facet).instance,
@@ -134,7 +108,7 @@ class Decomposer {
                return list.size == 0 ? at_side(halves.inner_side, side)
                                      : task.decompose({list.pieces, list.size}, negated, depth + 1);
              });
-    return maker_.join(splitter->plane, splitter->facet(), below, above);
+    return maker_.join(splitter->plane, below, above);
   }
 
   struct Halves {
@@ -174,17 +148,8 @@ class Decomposer {
 
 }  // namespace
 
-const BspNode& refined(const Scene& scene, const UnrefinedLeaf& unrefined,
-                       PerThread<Arena>& arenas) {
-  if (unrefined.refined == nullptr) {
-    const TreeMaker maker(arenas, unrefined.depth + levels_per_refinement);
-    unrefined.refined = Decomposer(scene, maker).refine(unrefined);
-  }
-  return *unrefined.refined;
-}
-
 const BspNode& completed(const Scene& scene, const BspNode& node, PerThread<Arena>& arenas) {
-  return *Decomposer(scene, TreeMaker(arenas, all_levels)).refine(node);
+  return *Decomposer(scene, TreeMaker(arenas)).refine(node);
 }
 
 std::size_t count_unrefined_cells(const Scene& scene, const BspNode& node) {

@@ -57,6 +57,16 @@ struct Batch {
   Classification classes{};
 };
 
+/// +1 or -1 if the filter shows all vertices of a facet to be on that side of a plane, otherwise 0.
+int certain_side_of_facet(const Scene& scene, std::uint32_t facet, const ApproximatePlane& plane) {
+  const FacetVertices vertices = scene.vertices(facet);
+  std::ptrdiff_t sum = 0;
+  for (std::size_t i = 0; i < vertices.size(); ++i)
+    sum += plane.certain_side(scene.approx(vertices[i]));
+  return static_cast<int>(sum == std::ssize(vertices)) -
+         static_cast<int>(-sum == std::ssize(vertices));
+}
+
 }  // namespace
 
 Classification classify_by_boxes(std::span<const Piece> pieces, const Plane& plane) {
@@ -67,9 +77,8 @@ Classification classify_by_boxes(std::span<const Piece> pieces, const Plane& pla
   return classes;
 }
 
-std::span<const Classification> classify_by_boxes(std::span<const Operand> operands,
-                                                  const Plane& plane) {
-  constexpr std::size_t grain = 4096;
+std::span<Classification> classify_by_boxes(std::span<const Operand> operands, const Plane& plane) {
+  constexpr std::size_t grain = 1024;
   std::vector<Batch> batches;
   std::size_t total = 0;
   for (std::size_t i = 0; i < operands.size(); ++i) {
@@ -86,6 +95,7 @@ std::span<const Classification> classify_by_boxes(std::span<const Operand> opera
 
   const std::span results(Arena::scratch().allocate<Classification>(operands.size()),
                           operands.size());
+  std::ranges::fill(results, Classification{});
   for (auto batch = batches.begin(); batch != batches.end();) {
     const std::size_t operand = batch->operand;
     Counts sums{};
@@ -110,6 +120,55 @@ std::span<const Classification> classify_by_boxes(std::span<const Operand> opera
     }
   }
   return results;
+}
+
+void prefetch_polygon(const Scene& scene, const Piece& piece) {
+  prefetch_corners(scene, piece);
+  if (piece.corners != nullptr || scene.dimension() == 2) return;
+  __builtin_prefetch(&scene.plane(piece.facet));
+  const Scene::PlacedInstance& instance = scene.instance_of(piece.facet);
+  for (const std::uint32_t other :
+       instance.surface->neighbours(piece.facet - instance.first_facet)) {
+    if (other != no_index) __builtin_prefetch(&scene.plane(instance.first_facet + other));
+  }
+}
+
+SplitPiece split_piece(const Scene& scene, const Clipper& clipper, const Plane& plane,
+                       const Piece& piece) {
+  // A box is as sharp as the vertices against an axis plane, but not against a slanting one.
+  if (plane.kind() != Plane::Kind::Axis) {
+    if (&scene.plane(piece.facet) == &plane) return {};
+    const int side = piece.corners == nullptr
+                         ? certain_side_of_facet(scene, piece.facet, plane.approximation)
+                         : 0;
+    if (side != 0) return {{piece, piece}, {side<0, side> 0}};
+  }
+  const Polygon polygon = piece.polygon(clipper);
+  const Sides halves = clipper.split(polygon, plane);
+  if (halves.is_split()) {
+    return {{Piece::part(halves.below, piece.proof), Piece::part(halves.above, piece.proof)},
+            {true, true}};
+  }
+  const Piece whole = piece.approached(polygon);
+  return {{whole, whole}, {halves.below.size != 0, halves.above.size != 0}};
+}
+
+const SplitPiece* split_undecided(const Scene& scene, const Plane& plane,
+                                  std::span<const Classification> classes,
+                                  PerThread<Arena>& lasting, std::vector<Arena>& corners) {
+  constexpr std::size_t grain = 256;
+  std::vector<std::reference_wrapper<const Piece>> pieces;
+  for (const Classification& own : classes)
+    pieces.insert(pieces.end(), own.undecided.begin(), own.undecided.end());
+  auto* splits = Arena::scratch().allocate<SplitPiece>(pieces.size());
+  corners.resize((pieces.size() + grain - 1) / grain);
+  for_each_block(pieces.size(), grain, [&](std::size_t begin, std::size_t end) {
+    const Clipper clipper(scene, lasting.local(), corners[begin / grain]);
+    for (std::size_t i = begin; i < end; ++i) prefetch_polygon(scene, pieces[i]);
+    for (std::size_t i = begin; i < end; ++i)
+      splits[i] = split_piece(scene, clipper, plane, pieces[i]);
+  });
+  return splits;
 }
 
 }  // namespace polychain

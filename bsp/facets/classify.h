@@ -1,11 +1,14 @@
 // Classifies pieces against a splitter: by their boxes if possible, and otherwise by their corners.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <span>
+#include <vector>
 
 #include "bsp/facets/region.h"
+#include "kernel/parallel/per_thread.h"
 
 namespace polychain {
 
@@ -40,31 +43,66 @@ struct Classification {
 [[nodiscard]] Classification classify_by_boxes(std::span<const Piece> pieces, const Plane& plane);
 
 /// A region with at least this many pieces is classified in parallel.
-inline constexpr std::size_t pieces_worth_tasks = 32768;
+inline constexpr std::size_t pieces_worth_tasks = 8192;
 
 /// The same in parallel, for each operand whose own box meets the plane. The entries of the other
-/// operands are not set.
-[[nodiscard]] std::span<const Classification> classify_by_boxes(std::span<const Operand> operands,
-                                                                const Plane& plane);
+/// operands are empty.
+[[nodiscard]] std::span<Classification> classify_by_boxes(std::span<const Operand> operands,
+                                                          const Plane& plane);
 
-/// Classifies the undecided pieces exactly, and splits those that cross the plane. Calls
-/// `in_plane(piece)` for those that lie in it.
+/// Starts to load the corners of a piece. Those of a region lie all over the memory.
+inline void prefetch_corners(const Scene& scene, const Piece& piece) {
+  if (piece.corners != nullptr) {
+    for (std::size_t i = 0; i < 4; ++i)
+      __builtin_prefetch(piece.corners + std::min<std::size_t>(i, piece.size - 1));
+    return;
+  }
+  const FacetVertices vertices = scene.vertices(piece.facet);
+  __builtin_prefetch(&scene.approx(vertices[0]));
+  __builtin_prefetch(&scene.approx(vertices[vertices.size() / 2]));
+}
+
+/// The same for all that splitting a piece needs, which for a whole facet includes the planes of
+/// its neighbours.
+void prefetch_polygon(const Scene& scene, const Piece& piece);
+
+/// The parts of a piece below and above a plane. It has neither if it lies in that plane.
+struct SplitPiece {
+  std::array<Piece, 2> parts;
+  std::array<bool, 2> has;
+};
+
+/// Classifies a piece exactly, and splits it if it crosses the plane.
+[[nodiscard]] SplitPiece split_piece(const Scene& scene, const Clipper& clipper, const Plane& plane,
+                                     const Piece& piece);
+
+/// The same for all undecided pieces, in their order and in parallel. The result is in this
+/// thread's scratch arena, and its corners in the arenas that are added to `corners`.
+[[nodiscard]] const SplitPiece* split_undecided(const Scene& scene, const Plane& plane,
+                                                std::span<const Classification> classes,
+                                                PerThread<Arena>& lasting,
+                                                std::vector<Arena>& corners);
+
+/// Adds the parts of the undecided pieces to the lists. `split_of(piece)` gives them, and
+/// `in_plane(piece)` is called for a piece that has none.
+template <class SplitOf, class InPlane>
+void add_undecided(Classification& classes, const SplitOf& split_of, const InPlane& in_plane) {
+  for (const Piece& piece : classes.undecided) {
+    const SplitPiece& split = split_of(piece);
+    if (split.has[0]) classes.lists[0].add(split.parts[0]);
+    if (split.has[1]) classes.lists[1].add(split.parts[1]);
+    if (!split.has[0] && !split.has[1]) in_plane(piece);
+  }
+}
+
+/// Splits the undecided pieces, and adds their parts.
 template <class InPlane>
 void classify_by_corners(const Scene& scene, const Clipper& clipper, const Plane& plane,
                          Classification& classes, const InPlane& in_plane) {
-  for (const Piece& piece : classes.undecided) {
-    const bool is_own = &scene.plane(piece.facet) == &plane;
-    const Polygon polygon = is_own ? Polygon{} : piece.polygon(clipper);
-    const Sides halves = is_own ? Sides{} : clipper.split(polygon, plane);
-    if (halves.is_split()) {
-      classes.lists[0].add(Piece::part(halves.below, piece.proof));
-      classes.lists[1].add(Piece::part(halves.above, piece.proof));
-    } else if (halves.below.size + halves.above.size == 0) {
-      in_plane(piece);
-    } else {
-      classes.lists[halves.below.size != 0 ? 0 : 1].add(piece.approached(polygon));
-    }
-  }
+  for (const Piece& piece : classes.undecided) prefetch_polygon(scene, piece);
+  add_undecided(
+      classes, [&](const Piece& piece) { return split_piece(scene, clipper, plane, piece); },
+      in_plane);
 }
 
 /// The side of `plane` on which an instance lies, next to one of its facets.

@@ -1,5 +1,5 @@
-// The default strategy in 2D and 3D: evaluate a formula by building a BSP tree over the facets of
-// its operands. facet_bsp.cpp describes the method.
+// The default strategy in 2D and 3D: evaluate a formula by partitioning space among the facets of
+// its operands. search.cpp describes the method.
 #pragma once
 
 #include <memory>

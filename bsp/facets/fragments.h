@@ -4,9 +4,9 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <list>
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "bsp/facets/region.h"
@@ -52,6 +52,11 @@ class FacetStatus {
   explicit FacetStatus(std::size_t facet_count) : status_(facet_count) {}
 
   void lose(std::uint32_t facet) { note(facet, lost); }
+  void lose(std::span<const Piece> pieces) {
+    for (const Piece& piece : pieces) {
+      if (piece.is_split()) lose(piece.facet);
+    }
+  }
   void keep(std::uint32_t facet, bool reversed) { note(facet, reversed ? backward : forward); }
 
   void keep_whole(std::uint32_t facet, bool reversed, bool is_isolated) {
@@ -95,43 +100,26 @@ class FragmentWriter {
 
   /// For the planes that fragments may refer to.
   [[nodiscard]] Arena& arena() { return planes_; }
-  [[nodiscard]] PerThread<Arena>& arenas() { return fragments_.planes; }
+  [[nodiscard]] FacetStatus& status() { return status_; }
 
   void keep(const Polygon& polygon, bool reversed);
-  /// Returns a copy like that of Piece::kept_in(). It lasts as long as the fragments, unless a
-  /// merge is in progress, which may discard it.
-  Polygon keep(const Piece& piece, bool reversed, bool may_be_isolated = false);
+  /// `may_be_isolated` says that nothing touches the piece but its neighbours along its edges.
+  void keep(const Piece& piece, bool reversed, bool may_be_isolated = false);
   /// Notes that some part of a facet is not kept.
-  void lose(std::uint32_t facet);
-  void lose(std::span<const Piece> pieces);
+  void lose(std::uint32_t facet) { status_.lose(facet); }
 
-  /// Starts to record what becomes of the parts of some pieces, so that end_merge() can rejoin
-  /// them. Until then, only those parts may be written, and nothing may be appended.
-  /// \pre No merge is in progress.
-  void begin_merge();
-  [[nodiscard]] bool is_merging() const { return merge_.has_value(); }
-  /// If all parts since begin_merge() were kept, facing the same way, replaces them by `pieces`.
-  /// \pre A merge is in progress.
-  void end_merge(std::span<const Piece> pieces);
-
+  /// Calls `task(i, writer)` for each i below `count`, in parallel, and takes over their results.
+  void fork(std::size_t count, const std::function<void(std::size_t, FragmentWriter&)>& task);
   /// Takes over the results of a task that comes after this one.
   void append(FragmentWriter& later);
   /// Moves the results into the BoundaryFragments, turned inside out if `inverted`.
   void finish(bool inverted);
 
  private:
-  struct Merge {
-    std::size_t polygons;
-    Arena::Mark corners;
-  };
-
   BoundaryFragments& fragments_;
   FacetStatus& status_;
   Arena& corners_ = fragments_.corners.local();
   Arena& planes_ = fragments_.planes.local();
-  std::optional<Merge> merge_;
-  std::array<bool, 2> has_kept_{};  // Since begin_merge(): forward, reversed.
-  bool has_lost_ = false;
   std::list<std::vector<Fragment>> polygons_{1};
 };
 

@@ -5,15 +5,17 @@
 //   3. Find a reference point for the half that does not hold the region's own (winding.h).
 //   4. Evaluate each operand that has no piece in a half, and simplify the formula there. A convex
 //      operand is tested against the witness; any other is given by its winding number.
-// Only step 4 writes to the fragments, so a splitter that fails leaves them as they were.
+// Only step 4 writes to the status, so a splitter that fails leaves it as it was.
 #include "bsp/facets/partition.h"
 
 #include <algorithm>
 #include <cassert>
 #include <utility>
 
+#include "bsp/facets/choose_splitter.h"
 #include "bsp/facets/classify.h"
 #include "bsp/facets/winding.h"
+#include "kernel/parallel/parallel.h"
 
 namespace polychain {
 namespace {
@@ -21,7 +23,10 @@ namespace {
 /// Simplifies a region's formula, and renumbers the operands that remain. The pieces of the others
 /// are not boundary, and are reported as lost.
 Half reduce(const Scene& scene, const Region& region, std::span<const Truth> truths,
-            FragmentWriter& fragments) {
+            FacetStatus* status) {
+  const auto drop = [&](const Operand& operand) {
+    if (status != nullptr) status->lose(operand.pieces);
+  };
   Arena& scratch = Arena::scratch();
   Term* terms = scratch.allocate<Term>(region.formula.size());
   const auto [truth, size] = simplify(region.formula, truths, terms);
@@ -32,13 +37,13 @@ Half reduce(const Scene& scene, const Region& region, std::span<const Truth> tru
   std::size_t next = 0;
   for (Term& term : std::span(terms, size)) {
     if (term.kind != Term::Kind::Operand) continue;
-    for (; next < term.value; ++next) fragments.lose(region.operands[next].pieces);
+    for (; next < term.value; ++next) drop(region.operands[next]);
     const Operand& operand = operands[kept] = region.operands[next++];
     term.value = kept++;
     reduced.piece_count += operand.pieces.size();
     if (!scene.instances()[operand.instance].convex) reduced.reference = region.reference;
   }
-  for (const Operand& operand : region.operands.subspan(next)) fragments.lose(operand.pieces);
+  for (const Operand& operand : region.operands.subspan(next)) drop(operand);
   reduced.operands = {operands, kept};
   return {truth, reduced};
 }
@@ -46,20 +51,28 @@ Half reduce(const Scene& scene, const Region& region, std::span<const Truth> tru
 class Partitioner {
  public:
   Partitioner(const Scene& scene, const Region& region, const Splitter& splitter,
-              FragmentWriter& fragments)
+              PerThread<Arena>& lasting, FacetStatus* status)
       : scene_(scene),
         region_(region),
         splitter_(splitter),
         plane_(*splitter.plane),
-        fragments_(fragments),
-        clipper_(scene, fragments.arena()),
+        status_(status),
+        lasting_(lasting),
+        clipper_(scene, lasting.local()),
         count_(region.operands.size()),
         operands_{scratch_.allocate<Operand>(count_), scratch_.allocate<Operand>(count_)},
         inner_sides_(scratch_.allocate<std::int8_t>(count_)) {}
 
   std::optional<Partition> run() {
-    if (region_.piece_count >= pieces_worth_tasks)
-      classifications_ = classify_by_boxes(region_.operands, plane_);
+    std::vector<Arena> corners;
+    if (region_.piece_count >= pieces_worth_tasks) {
+      const auto classes = classify_by_boxes(region_.operands, plane_);
+      for (std::size_t i = 0; i < count_; ++i) {
+        if (is_own_plane(region_.operands[i])) classes[i].undecided = {};
+      }
+      classifications_ = classes;
+      next_split_ = split_undecided(scene_, plane_, classes, lasting_, corners);
+    }
     for (std::size_t i = 0; i < count_; ++i) classify(i);
     const std::array witnesses{witness(0), witness(1)};
     if (witnesses[0] == nullptr || witnesses[1] == nullptr) return std::nullopt;
@@ -69,8 +82,10 @@ class Partitioner {
       references[far] = move_reference(far, *witnesses[far]);
       if (references[far] == nullptr) return std::nullopt;
     }
-    return Partition{{half(0, *witnesses[0], references[0]), half(1, *witnesses[1], references[1])},
-                     {coplanar_, coplanar_size_}};
+    return Partition{splitter_,
+                     {half(0, *witnesses[0], references[0]), half(1, *witnesses[1], references[1])},
+                     {coplanar_, coplanar_size_},
+                     std::move(corners)};
   }
 
  private:
@@ -108,11 +123,16 @@ class Partitioner {
   }
 
   std::array<SideList, 2> classify_all(std::size_t i) {
-    const auto pieces = region_.operands[i].pieces;
-    Classification classes =
-        classifications_.empty() ? classify_by_boxes(pieces, plane_) : classifications_[i];
-    classify_by_corners(scene_, clipper_, plane_, classes,
-                        [&](const Piece& piece) { add_coplanar(i, piece); });
+    const auto in_plane = [&](const Piece& piece) { add_coplanar(i, piece); };
+    Classification classes;
+    if (classifications_.empty()) {
+      classes = classify_by_boxes(region_.operands[i].pieces, plane_);
+      classify_by_corners(scene_, clipper_, plane_, classes, in_plane);
+    } else {
+      classes = classifications_[i];
+      add_undecided(
+          classes, [&](const Piece&) -> auto& { return *next_split_++; }, in_plane);
+    }
     return classes.lists;
   }
 
@@ -170,7 +190,7 @@ class Partitioner {
     }
     const Path* path = scratch_.keep(Path{&plane_, sign, region_.path});
     return reduce(scene_, {region_.formula, operands, 0, path, reference, region_.depth + 1},
-                  truths, fragments_);
+                  truths, status_);
   }
 
   /// Whether a convex operand that has no piece in or on a half contains that half's witness, and
@@ -195,13 +215,15 @@ class Partitioner {
   const Region& region_;
   const Splitter& splitter_;
   const Plane& plane_;
-  FragmentWriter& fragments_;
+  FacetStatus* status_;
+  PerThread<Arena>& lasting_;
   Clipper clipper_;
   std::size_t count_;
   std::array<Operand*, 2> operands_;
   /// For each operand with a coplanar piece, its side of the splitter there; otherwise 0.
   std::int8_t* inner_sides_;
   std::span<const Classification> classifications_;  // For each operand, if classified in parallel.
+  const SplitPiece* next_split_ = nullptr;           // Likewise, of their undecided pieces.
   Piece* coplanar_ = nullptr;
   std::size_t coplanar_size_ = 0;
   std::size_t coplanar_room_ = 0;
@@ -209,9 +231,37 @@ class Partitioner {
 
 }  // namespace
 
-std::optional<Partition> partition(const Scene& scene, const Region& region,
-                                   const Splitter& splitter, FragmentWriter& fragments) {
-  return Partitioner(scene, region, splitter, fragments).run();
+Partition partition(const Scene& scene, const Region& region,
+                    const std::optional<Splitter>& splitter, PerThread<Arena>& lasting,
+                    FacetStatus* status) {
+  std::optional<Partition> parts =
+      splitter ? Partitioner(scene, region, *splitter, lasting, status).run() : std::nullopt;
+  if (!parts) {
+    parts =
+        Partitioner(scene, region, autopartition_splitter(scene, region), lasting, status).run();
+  }
+  assert(parts && "the plane of a piece always crosses its region");
+  return *std::move(parts);
+}
+
+Half whole_space(const Scene& scene, std::span<const Term> formula, Truth far_away) {
+  if (formula.empty()) return {far_away, {}};
+  Arena& scratch = Arena::scratch();
+  auto* pieces = scratch.allocate<Piece>(scene.facet_count());
+  for_each_index(scene.facet_count(), 4096,
+                 [&](std::uint32_t facet) { pieces[facet] = Piece::whole(scene, facet); });
+  const auto instances = scene.instances();
+  const std::span operands(scratch.allocate<Operand>(instances.size()), instances.size());
+  for (std::uint32_t i = 0; i < instances.size(); ++i) {
+    const Scene::PlacedInstance& instance = instances[i];
+    operands[i] = {
+        {pieces + instance.first_facet, instance.surface->facets().size()}, instance.box, i, 0};
+  }
+  const ReferencePoint* reference =
+      std::ranges::all_of(instances, &Scene::PlacedInstance::convex)
+          ? nullptr
+          : scratch.keep(reference_outside(scene.box(), scene.dimension()));
+  return {Truth::Open, {formula, operands, scene.facet_count(), nullptr, reference, 0}};
 }
 
 }  // namespace polychain

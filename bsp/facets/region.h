@@ -1,4 +1,4 @@
-// The state that the BSP build passes from a node to its children. See facet_bsp.cpp for the
+// The state that the BSP build passes from a node to its children. See search.cpp for the
 // method.
 #pragma once
 
@@ -13,6 +13,10 @@ namespace polychain {
 
 /// A subtree with fewer pieces than this is not worth a task of its own.
 inline constexpr std::size_t pieces_per_task = 96;
+
+/// A mesh that is the only operand of a region is tested for self-intersection once it has at most
+/// this many pieces there.
+inline constexpr std::size_t most_tested_pieces = 2048;
 
 /// The part of a facet that lies in a region, and not merely on its border.
 struct Piece {
@@ -48,11 +52,6 @@ struct Piece {
 
   [[nodiscard]] bool is_unproven() const { return proof == Unproven; }
   [[nodiscard]] bool is_split() const { return contact == Split; }
-  /// A lasting copy, which has no corners if it is the whole facet.
-  [[nodiscard]] Polygon kept_in(Arena& arena) const {
-    if (!is_split()) return {nullptr, 0, facet};
-    return {arena.keep_all(std::span(corners, size)).data(), size, facet};
-  }
   [[nodiscard]] Polygon polygon(const Clipper& clipper) const {
     return corners != nullptr ? Polygon{corners, size, facet} : clipper.whole(facet);
   }
@@ -98,8 +97,6 @@ struct Region {
 struct Splitter {
   const Plane* plane;
   const Piece* piece;
-
-  [[nodiscard]] std::uint32_t facet() const { return piece != nullptr ? piece->facet : no_index; }
 };
 
 }  // namespace polychain

@@ -51,7 +51,7 @@ class Trace {
       if (scene_.instances()[operands[i].instance].convex || !box_.meets(operands[i].box)) continue;
       for (const Piece& piece : operands[i].pieces) {
         if (!box_.meets(piece.box)) continue;
-        const std::optional<int> step = step_at(piece.facet);
+        const std::optional<int> step = step_at(piece.facet, true);
         if (!step) return false;
         windings[i] += *step;
       }
@@ -59,10 +59,26 @@ class Trace {
     return true;
   }
 
+  /// The steps of one operand's winding number: on the way to the candidate's plane, and through
+  /// it.
+  [[nodiscard]] std::optional<std::array<std::int32_t, 2>> steps(const Operand& operand) const {
+    std::array<std::int32_t, 2> sums{};
+    if (!box_.meets(operand.box)) return sums;
+    for (const Piece& piece : operand.pieces) {
+      if (!box_.meets(piece.box)) continue;
+      const std::optional<int> step = step_at(piece.facet, false);
+      if (!step) return std::nullopt;
+      if (*step != 0)
+        sums[&scene_.plane(piece.facet) == &scene_.plane(to_.polygon.facet) ? 1 : 0] += *step;
+    }
+    return sums;
+  }
+
  private:
   /// +1 if the trace enters the instance through this facet, -1 if it leaves, 0 if it misses the
-  /// facet. Nothing if the candidate is not in general position.
-  [[nodiscard]] std::optional<int> step_at(std::uint32_t facet) const {
+  /// facet. Nothing if the candidate is not in general position. `ends_in_facet` says that the
+  /// candidate's polygon is a part of its facet, and does not just share the plane.
+  [[nodiscard]] std::optional<int> step_at(std::uint32_t facet, bool ends_in_facet) const {
     const Plane& plane = scene_.plane(facet);
     const bool is_coplanar = to_.polygon.size != 0 && &plane == &scene_.plane(to_.polygon.facet);
     int start = plane.approximation.certain_side(from_.approx);
@@ -78,7 +94,7 @@ class Trace {
       if (end == start) return 0;
     }
     const int step = end * scene_.inner_side(facet);
-    if (is_coplanar && facet == to_.polygon.facet) return step;
+    if (ends_in_facet && is_coplanar && facet == to_.polygon.facet) return step;
 
     int first = 0;
     for (std::size_t i = 0; i < vertices.size(); ++i) {
@@ -197,6 +213,23 @@ ReferencePoint reference_on(const Scene& scene, const Region& region, const Poly
     if (Trace(scene, *region.reference, reference).carry(region.operands, windings))
       return reference;
   }
+}
+
+std::optional<std::array<std::int32_t, 2>> windings_beside(const Scene& scene,
+                                                           const Operand& operand,
+                                                           const WindingAnchor& anchor,
+                                                           const ReferencePoint& point) {
+  assert(point.polygon.size != 0);
+  const auto steps = Trace(scene, anchor.point, point).steps(operand);
+  if (!steps) return std::nullopt;
+  const std::int32_t before = anchor.winding + (*steps)[0];
+  const std::int32_t beyond = before + (*steps)[1];
+  const std::uint32_t facet = point.polygon.facet;
+  if (before == beyond ||
+      side_of(scene, anchor.point, scene.plane(facet)) == scene.inner_side(facet)) {
+    return std::array{before, beyond};
+  }
+  return std::array{beyond, before};
 }
 
 std::optional<ReferencePoint> reference_beyond(const Scene& scene, const Region& region,

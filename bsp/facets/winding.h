@@ -1,18 +1,14 @@
 // Carries winding numbers from one reference point to the next, by counting the facets in between.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 
 #include "bsp/facets/region.h"
+#include "kernel/surface/fill_rule.h"
 
 namespace polychain {
-
-/// Whether a point with this winding number is inside under the fill rule.
-[[nodiscard]] inline bool encloses(Surface::Fill fill, int winding) {
-  if (fill == Surface::Fill::Positive) return winding > 0;
-  return (fill == Surface::Fill::EvenOdd ? winding % 2 : winding) != 0;
-}
 
 /// A pseudo-random point in the relative interior of a polygon, different for each `attempt`.
 [[nodiscard]] ReferencePoint somewhere_in(const Polygon& polygon, std::uint64_t attempt);
@@ -35,8 +31,20 @@ namespace polychain {
                                           const Polygon& coplanar,
                                           std::span<std::int32_t> windings);
 
-/// The same for a splitter that holds no piece. `target` is a polygon in the other half. Fails if
-/// that half is too thin for a point in doubles to be found in it.
+/// A point of a region, and the winding number of one operand there.
+struct WindingAnchor {
+  ReferencePoint point;
+  std::int32_t winding;
+};
+
+/// An operand's winding numbers just behind and just in front of a point, which lies in a polygon
+/// inside the same region as the anchor. Nothing if that point is not in general position.
+[[nodiscard]] std::optional<std::array<std::int32_t, 2>> windings_beside(
+    const Scene& scene, const Operand& operand, const WindingAnchor& anchor,
+    const ReferencePoint& point);
+
+/// Like reference_on(), for a splitter that holds no piece. `target` is a polygon in the other
+/// half. Fails if that half is too thin for a point in doubles to be found in it.
 [[nodiscard]] std::optional<ReferencePoint> reference_beyond(const Scene& scene,
                                                              const Region& region,
                                                              const Plane& splitter,

@@ -67,34 +67,52 @@ Row table_row(ExactPlane plane, int dimension) {
           std::make_move_iterator(plane.begin() + dimension + 1)};
 }
 
-std::vector<Residues> placed_residues(const Instance& instance) {
-  std::vector<Residues> points(instance.surface->residues().begin(),
-                               instance.surface->residues().end());
-  if (!instance.placement) return points;
-  const Affine& map = *instance.placement;
-  const int d = map.dimension();
-  std::array<Residues, 3> rows{};
-  for (int i = 0; i < d; ++i) {
-    for (int j = 0; j <= d; ++j) rows[i][j == d ? 3 : j] = Residue(map.at(i, j));
-  }
-  const Residue denominator(map.denominator());
-  for (Residues& point : points) {
-    const Residues p = point;
+bool lies_in(const Instance& instance, std::uint32_t facet, const ExactPlane& plane) {
+  const int d = instance.surface->dimension();
+  thread_local ExactPlane preimage;
+  if (const Affine* map = instance.placement.get()) {
+    for (Integer& coefficient : preimage) coefficient = 0;
+    set_product(preimage[3], plane[3], map->denominator());
     for (int i = 0; i < d; ++i) {
-      point[i] = rows[i][0] * p[0] + rows[i][1] * p[1] + rows[i][2] * p[2] + rows[i][3] * p[3];
+      if (sgn(plane[i]) == 0) continue;
+      for (int j = 0; j <= d; ++j) add_product(preimage[j == d ? 3 : j], plane[i], map->at(i, j));
     }
-    point[3] = denominator * p[3];
   }
-  return points;
+  const auto corners = spanning_vertices(instance, facet);
+  return std::all_of(corners.begin(), corners.begin() + d, [&](std::uint32_t v) {
+    return dot_sign(instance.placement ? preimage : plane, instance.surface->vertex(v)) == 0;
+  });
 }
 
-RowSketch sketch(const Instance& instance, std::uint32_t facet, std::span<const Residues> residues,
-                 const ApproximatePlane& plane) {
+void RowSketcher::turn_to(const Instance& instance) {
+  instance_ = &instance;
+  if (!instance.placement) return;
+  const Affine& map = *instance.placement;
+  const int d = map.dimension();
+  for (int i = 0; i < d; ++i) {
+    for (int j = 0; j <= d; ++j) map_[i][j == d ? 3 : j] = Residue(map.at(i, j));
+  }
+  denominator_ = Residue(map.denominator());
+}
+
+RowSketcher::Residues RowSketcher::placed(std::uint32_t vertex) const {
+  const auto& [x, y, z, w] = instance_->surface->vertex(vertex);
+  const Residues p{Residue(x), Residue(y), Residue(z), Residue(w)};
+  if (!instance_->placement) return p;
+  const auto times_p = [&](const Residues& row) {
+    return row[0] * p[0] + row[1] * p[1] + row[2] * p[2] + row[3] * p[3];
+  };
+  return {times_p(map_[0]), times_p(map_[1]), times_p(map_[2]), denominator_ * p[3]};
+}
+
+RowSketch RowSketcher::sketch(const Instance& instance, std::uint32_t facet,
+                              const ApproximatePlane& plane) {
+  if (instance_ != &instance) turn_to(instance);
   const int d = instance.surface->dimension();
   const auto [a, b, c] = spanning_vertices(instance, facet);
   RowSketch row;
-  row.residues = d == 2 ? line_through(residues[a], residues[b])
-                        : residue_plane(residues[a], residues[b], residues[c]);
+  row.residues =
+      d == 2 ? line_through(placed(a), placed(b)) : residue_plane(placed(a), placed(b), placed(c));
   for (int i = 0; i < d; ++i) {
     if (std::abs(plane.normal[i]) > plane.normal_error) row.signs[i] = plane.normal[i] < 0 ? -1 : 1;
   }
@@ -124,32 +142,22 @@ std::pair<const Instance&, std::uint32_t> FacetRows::find(std::uint32_t index) c
 Row FacetRows::row(std::uint32_t index) const {
   const auto found = find(index);
   const Instance& instance = found.first;
-  const auto vertices = instance.surface->vertices();
-  const auto own = [&](std::uint32_t v) -> const ExactPoint& { return vertices[v]; };
-  const auto placed = [&](std::uint32_t v) { return image(*instance.placement, vertices[v]); };
+  const auto own = [&](std::uint32_t v) -> const ExactPoint& {
+    return instance.surface->vertex(v);
+  };
+  const auto placed = [&](std::uint32_t v) { return image(*instance.placement, own(v)); };
   return table_row(instance.placement ? facet_plane(instance, found.second, placed)
                                       : facet_plane(instance, found.second, own),
                    instance.surface->dimension());
 }
 
 bool FacetRows::matches(std::uint32_t index, const Row& other) const {
-  // Transforming the plane back to the surface's coordinates is cheaper than placing the facet.
   const auto [instance, facet] = find(index);
-  const int d = instance.surface->dimension();
   thread_local ExactPlane plane;
-  for (Integer& coefficient : plane) coefficient = 0;
-  if (const Affine* map = instance.placement.get()) {
-    set_product(plane[3], other[d], map->denominator());
-    for (int i = 0; i < d; ++i) {
-      for (int j = 0; j <= d; ++j) add_product(plane[j == d ? 3 : j], other[i], map->at(i, j));
-    }
-  } else {
-    for (int j = 0; j <= d; ++j) plane[j == d ? 3 : j] = other[j];
-  }
-  const auto corners = spanning_vertices(instance, facet);
-  const auto vertices = instance.surface->vertices();
-  return std::all_of(corners.begin(), corners.begin() + d,
-                     [&](std::uint32_t v) { return dot_sign(plane, vertices[v]) == 0; });
+  plane[2] = 0;
+  std::copy(other.begin(), other.end() - 1, plane.begin());
+  plane[3] = other.back();
+  return lies_in(instance, facet, plane);
 }
 
 Component insert_across(HyperplaneTable& table, int axis, float position) {

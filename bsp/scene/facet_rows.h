@@ -31,14 +31,29 @@ template <class PointAt>
 /// The table's row for a plane, which in 2D has no z.
 [[nodiscard]] Row table_row(ExactPlane plane, int dimension);
 
-/// The homogeneous coordinates of an instance's placed vertices, modulo the prime of Residue.
-[[nodiscard]] std::vector<std::array<Residue, 4>> placed_residues(const Instance& instance);
+/// Whether a facet of an instance lies in a plane. The plane is transformed back to the surface's
+/// coordinates, which is cheaper than placing the facet.
+[[nodiscard]] bool lies_in(const Instance& instance, std::uint32_t facet, const ExactPlane& plane);
 
-/// What the table needs to look up a facet's plane without its exact row. The caller sets the
-/// index.
-[[nodiscard]] RowSketch sketch(const Instance& instance, std::uint32_t facet,
-                               std::span<const std::array<Residue, 4>> residues,
-                               const ApproximatePlane& plane);
+/// Makes what the table needs to look up a facet's plane without its exact row. It is quickest for
+/// consecutive facets.
+class RowSketcher {
+ public:
+  /// The caller sets the index.
+  [[nodiscard]] RowSketch sketch(const Instance& instance, std::uint32_t facet,
+                                 const ApproximatePlane& plane);
+
+ private:
+  using Residues = std::array<Residue, 4>;
+
+  void turn_to(const Instance& instance);
+  /// The homogeneous coordinates of a placed vertex, modulo the prime.
+  [[nodiscard]] Residues placed(std::uint32_t vertex) const;
+
+  const Instance* instance_ = nullptr;
+  std::array<Residues, 3> map_{};
+  Residue denominator_;
+};
 
 /// The facets of some instances, numbered consecutively. The table keeps this in place of their
 /// rows, and asks for a row when it needs the integers.

@@ -8,6 +8,27 @@
 #include <cassert>
 
 namespace polychain {
+namespace {
+
+/// Where the segment from a to b crosses a plane.
+inline IntervalPoint interpolate(const IntervalPoint& a, const IntervalPoint& b,
+                                 const ApproximatePlane& splitter) {
+  const double from = splitter.value_at(a);
+  const double inverse = 1 / (from - splitter.value_at(b));
+  const double t = std::clamp(from * inverse, 0.0, 1.0);
+  const double t_error =
+      std::max(splitter.error_at(a), splitter.error_at(b)) * std::abs(inverse) + rounding;
+  const Vec3 step = b.centre - a.centre;
+  const double size = max_norm(a.centre) + max_norm(b.centre);
+  return {{a.centre[0] + t * step[0], a.centre[1] + t * step[1], a.centre[2] + t * step[2]},
+          (std::max(a.error, b.error) + t_error * max_norm(step) + rounding * size) * slack};
+}
+
+bool is_sharp_enough(const IntervalPoint& point) {
+  return point.error < 0x1p-33 * max_norm(point.centre);
+}
+
+}  // namespace
 
 Polygon Clipper::whole(std::uint32_t facet) const {
   const FacetVertices vertices = scene_.vertices(facet);
@@ -68,27 +89,15 @@ IntervalPoint Clipper::locate(const Plane& p, const Plane& q, const Plane& r) co
   return to_interval(scene_.exact(ImplicitPoint{approx, {&p, &q, &r}, no_index}));
 }
 
-/// Where the edge that starts at corner i crosses the plane. Interpolation compounds the errors of
-/// earlier splits, so once they have grown, the point is located afresh from its three planes.
-IntervalPoint Clipper::crossing(const Polygon& polygon, std::size_t i, const Plane& plane) const {
-  const IntervalPoint& a = polygon.corners[i].approx;
-  const IntervalPoint& b = polygon.corners[i + 1 == polygon.size ? 0 : i + 1].approx;
+/// Interpolation compounds the errors of earlier splits, so once they have grown, the point is
+/// located afresh from its three planes.
+IntervalPoint Clipper::crossing(const IntervalPoint& a, const IntervalPoint& b, const Plane& p,
+                                const Plane& q, const Plane& plane) const {
   const ApproximatePlane& splitter = plane.approximation;
-  const double from = splitter.value_at(a);
-  const double inverse = 1 / (from - splitter.value_at(b));
-  const double t = std::clamp(from * inverse, 0.0, 1.0);
-  const double t_error =
-      std::max(splitter.error_at(a), splitter.error_at(b)) * std::abs(inverse) + rounding;
-  const Vec3 step = b.centre - a.centre;
-  const double size = max_norm(a.centre) + max_norm(b.centre);
-  IntervalPoint approx{
-      {a.centre[0] + t * step[0], a.centre[1] + t * step[1], a.centre[2] + t * step[2]},
-      (std::max(a.error, b.error) + t_error * max_norm(step) + rounding * size) * slack};
-  if (approx.error < 0x1p-33 * max_norm(approx.centre)) return approx;
-  const Plane& edge = polygon.size == 2 ? scene_.ground() : *polygon.corners[i].edge;
-  const Plane& own = scene_.plane(polygon.facet);
-  if (!(approx.error < 0x1p-26 * max_norm(approx.centre))) return locate(own, edge, plane);
-  const IntervalPoint afresh = meet(own.approximation, edge.approximation, splitter);
+  const IntervalPoint approx = interpolate(a, b, splitter);
+  if (is_sharp_enough(approx)) return approx;
+  if (!(approx.error < 0x1p-26 * max_norm(approx.centre))) return locate(p, q, plane);
+  const IntervalPoint afresh = meet(p.approximation, q.approximation, splitter);
   return afresh.error < approx.error ? afresh : approx;
 }
 
@@ -114,8 +123,10 @@ Sides Clipper::split(const Polygon& polygon, const Plane& plane) const {
 Sides Clipper::split_segment(const Polygon& segment, const Plane& plane, int first_side) const {
   auto* corners = scratch_.allocate<Corner>(3);
   corners[0] = segment.corners[0];
-  corners[1] = {crossing(segment, 0, plane), &plane, no_index};
   corners[2] = segment.corners[1];
+  corners[1] = {crossing(corners[0].approx, corners[2].approx, scene_.plane(segment.facet),
+                         scene_.ground(), plane),
+                &plane, no_index};
   const Polygon first{corners, 2, segment.facet};
   const Polygon second{corners + 1, 2, segment.facet};
   return first_side < 0 ? Sides{first, second} : Sides{second, first};
@@ -133,7 +144,12 @@ Sides Clipper::split_polygon(const Polygon& polygon, const Plane& plane, const s
     if (sides[i] != 0) {
       *next[sides[i] > 0 ? 1 : 0]++ = corner;
       if (sides[i] + sides[i + 1] != 0) continue;
-      corner.approx = crossing(polygon, i, plane);
+      const Corner& end = polygon.corners[i + 1 == polygon.size ? 0 : i + 1];
+      // The usual case is written out, so that the point stays in registers.
+      corner.approx = interpolate(corner.approx, end.approx, plane.approximation);
+      if (!is_sharp_enough(corner.approx))
+        corner.approx = crossing(polygon.corners[i].approx, end.approx, scene_.plane(polygon.facet),
+                                 *corner.edge, plane);
       corner.vertex = no_index;
     }
     // The edge runs on into one half, while the other half turns along the plane.

@@ -63,6 +63,9 @@ class Clipper {
  public:
   /// The planes that polygons refer to go into `lasting`.
   Clipper(const Scene& scene, Arena& lasting) : scene_(scene), lasting_(&lasting) {}
+  /// For corners that must outlast the task that makes them.
+  Clipper(const Scene& scene, Arena& lasting, Arena& corners)
+      : scene_(scene), lasting_(&lasting), scratch_(corners) {}
   /// For a lone scene, which keeps those planes itself.
   explicit Clipper(const Scene& scene) : scene_(scene) {}
 
@@ -70,13 +73,14 @@ class Clipper {
   /// A polygon in the plane of a facet that covers all of that plane inside `box`.
   [[nodiscard]] Polygon covering(std::uint32_t facet, const FloatBox& box) const;
   [[nodiscard]] Sides split(const Polygon& polygon, const Plane& plane) const;
+  /// Where the segment from a to b crosses a plane. It lies in the line in which p and q meet.
+  [[nodiscard]] IntervalPoint crossing(const IntervalPoint& a, const IntervalPoint& b,
+                                       const Plane& p, const Plane& q, const Plane& plane) const;
 
  private:
   [[nodiscard]] const Plane* keep(const Plane& plane) const {
     return lasting_ != nullptr ? lasting_->keep(plane) : &scene_.kept(plane);
   }
-  [[nodiscard]] IntervalPoint crossing(const Polygon& polygon, std::size_t i,
-                                       const Plane& plane) const;
   [[nodiscard]] IntervalPoint locate(const Plane& p, const Plane& q, const Plane& r) const;
   [[nodiscard]] Sides split_segment(const Polygon& segment, const Plane& plane,
                                     int first_side) const;

@@ -1,6 +1,6 @@
-// Construction places the vertices and the facets' planes in doubles with error bounds, and enters
-// each plane in the hyperplane table as a recipe (facet_rows.h). The table finds equal rows
-// exactly, so all coplanar facets share one Plane, and coplanarity is a comparison of pointers.
+// Construction places the vertices and the facets' planes in doubles with error bounds. It then
+// finds the facets that lie in one plane (coplanar_facets.h). Those share one Plane, so from then
+// on coplanarity is a comparison of pointers.
 //
 // Exact values are cached on first use, without locks. Two threads may compute the same one; both
 // copies stay valid.
@@ -14,6 +14,7 @@
 
 #include <oneapi/tbb/concurrent_vector.h>
 
+#include "bsp/scene/coplanar_facets.h"
 #include "kernel/parallel/bulk.h"
 
 namespace polychain {
@@ -63,10 +64,10 @@ void Scene::link_coplanar_facets(std::span<const std::uint32_t> lowest, const Fa
   });
 }
 
-Scene::Scene(int dimension, std::vector<Instance> instances)
+Scene::Scene(int dimension, std::shared_ptr<const FacetRows> rows)
     : serial_(next_serial()),
       dimension_(dimension),
-      rows_(std::make_shared<FacetRows>(std::move(instances))),
+      rows_(std::move(rows)),
       store_(std::make_unique<ExactStore>()) {
   instances_.reserve(rows_->instances().size());
   for (const Instance& instance : rows_->instances()) {
@@ -82,33 +83,26 @@ Scene::Scene(int dimension, std::vector<Instance> instances)
   planes_ = std::make_unique_for_overwrite<Plane[]>(facet_count());
 }
 
-Scene::Scene(HyperplaneTable& table, std::vector<Instance> instances,
-             std::vector<Component>& half_spaces)
-    : Scene(table.dimension(), std::move(instances)) {
+Scene::Scene(int dimension, std::vector<Instance> instances)
+    : Scene(dimension, std::make_shared<FacetRows>(std::move(instances))) {
   make_room_for_vertices();
-  half_spaces = filled<Component>(facet_count());
   const std::size_t grain = 1 + 512 * instances_.size() / (facet_count() + 1);
   for_each_index(instances_.size(), grain, [&](std::size_t instance) {
     const auto& placement = rows_->instances()[instance].placement;
     const auto map = placement ? std::optional(ApproximateAffine(*placement)) : std::nullopt;
     place_vertices(instance, map);
-    place_facets(instance, map, table, half_spaces);
+    place_facets(instance, map);
   });
-  // Neighbouring rows stay neighbours under this hash.
-  const auto hash = [&](std::uint32_t facet) {
-    const auto id = static_cast<std::uint64_t>(half_spaces[facet].plane());
-    return (id / 16 * 0x9e37'79b9'7f4a'7c15 >> 32) * 16 + id % 16;
-  };
-  const auto lowest = first_duplicates(half_spaces.size(), hash, [&](std::size_t a, std::size_t b) {
-    return half_spaces[a].plane() == half_spaces[b].plane();
-  });
+  const std::vector<std::uint32_t> lowest = first_coplanar_facets(*this);
   link_coplanar_facets(lowest, [&](std::size_t facet) {
+    const auto normal = [&](std::size_t i) { return planes_[i].approximation.normal; };
     return Facet{facets_[facet].instance, lowest[facet],
-                 half_spaces[facet] != half_spaces[lowest[facet]]};
+                 lowest[facet] != facet && dot(normal(facet), normal(lowest[facet])) < 0};
   });
 }
 
-Scene::Scene(Instance instance) : Scene(3, {std::move(instance)}) {
+Scene::Scene(Instance instance)
+    : Scene(3, std::make_shared<FacetRows>(std::vector{std::move(instance)})) {
   const Surface& surface = *instances_[0].surface;
   plane_states_ = std::make_unique<std::atomic<PlaneState>[]>(facet_count());
   if (const auto& placement = source(0).placement) {
@@ -203,22 +197,32 @@ void Scene::make_plane(std::uint32_t facet) const {
   while (state.load(std::memory_order_acquire) != Ready) std::this_thread::yield();
 }
 
-void Scene::place_facets(std::uint32_t instance, const std::optional<ApproximateAffine>& map,
-                         HyperplaneTable& table, std::span<Component> half_spaces) {
+void Scene::place_facets(std::uint32_t instance, const std::optional<ApproximateAffine>& map) {
   const PlacedInstance& placed = instances_[instance];
-  const auto residues = placed_residues(source(instance));
-  for_each_block(placed.surface->facets().size(), 512, [&](std::size_t begin, std::size_t end) {
+  for_each_index(placed.surface->facets().size(), 2048, [&](std::size_t own) {
+    const auto facet = static_cast<std::uint32_t>(placed.first_facet + own);
+    facets_[facet] = {instance, facet, false};
+    planes_[facet] = placed_plane(facet, map);
+  });
+}
+
+std::vector<Component> Scene::enter(HyperplaneTable& table,
+                                    std::span<const std::uint32_t> facets) const {
+  std::vector<Component> half_spaces = filled<Component>(facets.size());
+  for_each_block(facets.size(), 512, [&](std::size_t begin, std::size_t end) {
     std::vector<RowSketch> rows;
     rows.reserve(end - begin);
-    for (std::size_t own = begin; own < end; ++own) {
-      const auto facet = static_cast<std::uint32_t>(placed.first_facet + own);
-      facets_[facet] = {instance, facet, false};
-      planes_[facet] = placed_plane(facet, map);
-      rows.push_back(sketch(source(instance), own, residues, planes_[facet].approximation));
+    RowSketcher sketcher;
+    for (const std::uint32_t facet : facets.subspan(begin, end - begin)) {
+      assert(facets_[facet].first_coplanar == facet);
+      rows.push_back(sketcher.sketch(source(facets_[facet].instance),
+                                     facet - instance_of(facet).first_facet,
+                                     plane(facet).approximation));
       rows.back().index = facet;
     }
-    table.insert(rows_, rows, half_spaces.subspan(placed.first_facet + begin, end - begin));
+    table.insert(rows_, rows, std::span(half_spaces).subspan(begin, end - begin));
   });
+  return half_spaces;
 }
 
 bool Scene::is_face(std::uint32_t facet) const {

@@ -35,7 +35,7 @@ class FacetVertices {
 /// across all of them. Each point and plane is at hand in doubles, and is computed exactly on first
 /// use. Safe to share between threads.
 ///
-/// A *lone* scene has one instance and no table, and is what a FacetTree refers to. It makes even
+/// A *lone* scene has one instance, and is what a FacetTree refers to. It makes even
 /// the doubles of a plane on first use. Its planes name it as their owner, so polygons may mix the
 /// planes of several lone scenes, and any of those can answer for them all.
 class Scene : public std::enable_shared_from_this<Scene> {
@@ -55,10 +55,9 @@ class Scene : public std::enable_shared_from_this<Scene> {
     bool flipped : 1;                   ///< Whether this facet faces the other way than that one.
   };
 
-  /// Adds the planes of all facets to the table, and writes the half-space inside each.
+  /// \pre The dimension is 2 or 3, and each instance has it.
   /// \throws LimitError if a coordinate is beyond max_coordinate.
-  Scene(HyperplaneTable& table, std::vector<Instance> instances,
-        std::vector<Component>& half_spaces);
+  Scene(int dimension, std::vector<Instance> instances);
   /// A lone scene, in which only those facets share a plane that coplanar neighbours join.
   /// \pre The surface is 3D, and has facets.
   /// \throws LimitError likewise.
@@ -121,6 +120,11 @@ class Scene : public std::enable_shared_from_this<Scene> {
   /// The plane z = 0, in which a 2D scene lies.
   [[nodiscard]] const Plane& ground() const { return ground_; }
 
+  /// Enters the planes of some facets in a table, as recipes, and returns the half-space below
+  /// each. \pre Each facet is the first in its plane.
+  [[nodiscard]] std::vector<Component> enter(HyperplaneTable& table,
+                                             std::span<const std::uint32_t> facets) const;
+
   [[nodiscard]] const ExactPlane& exact(const Plane& plane) const;
   [[nodiscard]] const ExactPoint& exact(std::uint32_t vertex) const;
   /// The result is valid until this thread has asked for two more implicit points.
@@ -137,7 +141,7 @@ class Scene : public std::enable_shared_from_this<Scene> {
   enum PlaneState : std::uint8_t { Missing, Claimed, Ready };
   class ExactStore;
 
-  Scene(int dimension, std::vector<Instance> instances);
+  Scene(int dimension, std::shared_ptr<const FacetRows> rows);
 
   [[nodiscard]] const Scene* as_owner() const { return plane_states_ ? this : nullptr; }
   [[nodiscard]] std::uint32_t instance_of_vertex(std::uint32_t vertex) const {
@@ -152,8 +156,7 @@ class Scene : public std::enable_shared_from_this<Scene> {
   [[nodiscard]] Plane placed_plane(std::uint32_t facet,
                                    const std::optional<ApproximateAffine>& map) const;
   void make_plane(std::uint32_t facet) const;
-  void place_facets(std::uint32_t instance, const std::optional<ApproximateAffine>& map,
-                    HyperplaneTable& table, std::span<Component> half_spaces);
+  void place_facets(std::uint32_t instance, const std::optional<ApproximateAffine>& map);
   template <class FacetAt>
   void link_coplanar_facets(std::span<const std::uint32_t> lowest, const FacetAt& facet_at);
   [[nodiscard]] ExactPlane compute_exact(const Plane& plane) const;

@@ -100,15 +100,6 @@ std::span<const ExactPoint> Surface::vertices() const {
   });
 }
 
-std::span<const std::array<Residue, 4>> Surface::residues() const {
-  return residues_.get([&] {
-    return tabulate(vertex_count(), [exact = vertices()](std::size_t v) {
-      const auto& [x, y, z, w] = exact[v];
-      return std::array{Residue(x), Residue(y), Residue(z), Residue(w)};
-    });
-  });
-}
-
 std::span<const Vec3> Surface::normals() const {
   assert(dimension_ == 3);
   return normals_.get([&] {
@@ -183,9 +174,16 @@ int SurfacePoints::orientation(std::uint32_t a, std::uint32_t b, std::uint32_t c
 }
 
 bool SurfacePoints::are_level(std::initializer_list<std::uint32_t> vertices, int axis) const {
-  const double first = centre(*vertices.begin())[axis];
-  return surface_.has_double_vertices() &&
-         std::ranges::all_of(vertices, [&](std::uint32_t v) { return centre(v)[axis] == first; });
+  const std::uint32_t first = *vertices.begin();
+  const auto looks_level = [&](std::uint32_t v) { return centre(v)[axis] == centre(first)[axis]; };
+  if (!std::ranges::all_of(vertices, looks_level)) return false;
+  if (surface_.has_double_vertices()) return true;
+  const ExactPoint& level = surface_.vertex(first);
+  return std::all_of(vertices.begin() + 1, vertices.end(), [&](std::uint32_t v) {
+    const ExactPoint& point = surface_.vertex(v);
+    return point[3] == level[3] ? point[axis] == level[axis]
+                                : compare_coordinate(point, level, axis) == 0;
+  });
 }
 
 }  // namespace polychain

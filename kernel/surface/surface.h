@@ -8,7 +8,6 @@
 
 #include "kernel/geometry/float_box.h"
 #include "kernel/geometry/point.h"
-#include "kernel/numeric/residue.h"
 #include "kernel/support/jagged_array.h"
 #include "kernel/support/job.h"
 #include "kernel/support/lazy.h"
@@ -54,8 +53,6 @@ class Surface {
   [[nodiscard]] std::span<const ExactPoint> vertices() const;
   [[nodiscard]] std::span<const IntervalPoint> approximations() const { return approximations_; }
   [[nodiscard]] const FloatBox& box() const { return box_; }
-  /// The coordinates of each vertex modulo the prime, homogeneous as the vertex is.
-  [[nodiscard]] std::span<const std::array<Residue, 4>> residues() const;
   [[nodiscard]] const JaggedArray<std::uint32_t>& facets() const { return facets_; }
   [[nodiscard]] std::span<const std::uint32_t> facets_at(std::uint32_t vertex) const {
     return facets_at_[vertex];
@@ -89,7 +86,6 @@ class Surface {
   std::vector<Lazy<ExactPoint>> decimals_;
   std::vector<IntervalPoint> approximations_;
   FloatBox box_ = FloatBox::empty();
-  Lazy<std::vector<std::array<Residue, 4>>> residues_;
   JaggedArray<std::uint32_t> facets_;
   JaggedArray<std::uint32_t> facets_at_;
   std::vector<std::uint32_t> neighbours_;

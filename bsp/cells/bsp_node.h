@@ -1,4 +1,4 @@
-// The nodes of the BSP tree that evaluate_by_facets() builds. They live in arenas.
+// The nodes of the BSP tree that build_cell_bsp() builds. They live in arenas.
 #pragma once
 
 #include <array>
@@ -34,20 +34,17 @@ struct BspNode {
 
 /// An inner node: a splitting plane, and a subtree for each side of it.
 struct BspSplit : BspNode {
-  std::uint32_t facet;  ///< The facet whose plane this is, or no_index.
   const Plane* plane;
   const BspNode* below;
   const BspNode* above;
 
   /// The node over two subtrees. If they are the same uniform leaf, that leaf stands for both.
-  [[nodiscard]] static const BspNode* join(const Plane* plane, std::uint32_t facet,
-                                           const BspNode* below, const BspNode* above,
-                                           Arena& arena) {
+  [[nodiscard]] static const BspNode* join(const Plane* plane, const BspNode* below,
+                                           const BspNode* above, Arena& arena) {
     assert(plane != nullptr && below != nullptr && above != nullptr);
     if (below == above) return below;
     return arena.keep(BspSplit{{Kind::Split, below->cell_count + above->cell_count,
                                 below->unrefined_pieces + above->unrefined_pieces},
-                               facet,
                                plane,
                                below,
                                above});
@@ -67,7 +64,6 @@ struct UnrefinedLeaf : BspNode {
   bool negated;  ///< Whether the solid lies in front of the pieces.
   int depth;
   const Polygon* pieces;  ///< Of one instance. Those without corners are whole facets.
-  mutable const BspNode* refined = nullptr;  ///< The result of refined(), once called.
 };
 
 }  // namespace polychain
