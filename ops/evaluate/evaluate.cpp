@@ -22,6 +22,7 @@
 
 #include "brep/boundary_surface.h"
 #include "kernel/parallel/parallel.h"
+#include "kernel/surface/nested_shells.h"
 #include "ops/chains/chain_boundary.h"
 #include "ops/chains/tree_sums.h"
 #include "ops/evaluate/bsp_strategy.h"
@@ -81,13 +82,28 @@ bool is_local_edit(const Node& node) {
   });
 }
 
+/// Replaces the meshes that are nested shells by Simple surfaces, which the result keeps alive.
+Substitutes substitute_nested_shells(FlatExpression& flat) {
+  Substitutes substitutes;
+  for (FlatExpression::Operand& operand : flat.operands) {
+    const auto* mesh = std::get_if<std::shared_ptr<const Surface>>(&operand.node->content());
+    if (mesh == nullptr || (*mesh)->fill() <= Surface::Fill::Simple) continue;
+    const auto [entry, is_new] = substitutes.try_emplace(operand.node);
+    if (auto simple = is_new ? as_simple_if_nested(**mesh) : nullptr)
+      entry->second = Node::make(3, std::move(simple));
+    if (entry->second) operand.node = entry->second.get();
+  }
+  return substitutes;
+}
+
 Evaluation compute(Workspace& workspace, const Node& node) {
   if (const auto* chain = std::get_if<std::shared_ptr<Chain>>(&node.content())) return {*chain, {}};
   const int dimension = node.dimension();
   const bool is_direct_forced = workspace.options().strategy == Strategy::Direct;
   const Substitutes substitutes =
       is_direct_forced ? Substitutes() : evaluate_instanced_parts(workspace, node);
-  const FlatExpression flat = flatten(node, substitutes);
+  FlatExpression flat = flatten(node, substitutes);
+  const Substitutes simplified = substitute_nested_shells(flat);
   if (auto edit = evaluate_as_chain_edit(workspace, dimension, flat)) return std::move(*edit);
   bool has_facets = false;
   for (const FlatExpression::Operand& operand : flat.operands) {
