@@ -1,4 +1,4 @@
-// The scheme is that of bsp/facets/facet_bsp.cpp, with feasibility tests in place of polygons. Each
+// The scheme is that of bsp/cells/cell_bsp.cpp, with feasibility tests in place of polygons. Each
 // node clips the operands to its region and simplifies the formula (lp_region.h). If the formula is
 // still open and implies one operand, the region shrinks to that operand. Otherwise it is split by
 // a row that carries a facet of an operand inside it. Either way each child has an interior and
