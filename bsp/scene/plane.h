@@ -18,7 +18,7 @@ struct Plane {
   enum class Kind : std::uint8_t {
     Facet,  ///< Of facet first(), the first of the scene's facets that lie in it.
     Edge,   ///< Through the vertices first() and second(), along axis().
-    Axis,   ///< At position() on axis(), facing up that axis.
+    Axis,   ///< At fine_position() on axis(), facing up that axis.
   };
 
   ApproximatePlane approximation;
@@ -48,6 +48,18 @@ struct Plane {
     return plane;
   }
 
+  /// The same within one rounding of a double, for cutting polygons that are small for their
+  /// distance from the origin. It cannot split space. first() has the bits that a float lacks.
+  [[nodiscard]] static Plane finely_across(int axis, double position) {
+    const auto bits = std::bit_cast<std::uint64_t>(position);
+    const std::uint64_t rest = bits % (std::uint64_t{2} * max_index);
+    Plane plane = across(axis, static_cast<float>(std::bit_cast<double>(bits - rest)));
+    plane.key = make_key(Kind::Axis, axis, rest / 2, plane.second());
+    plane.approximation.offset = -plane.fine_position();
+    plane.approximation.offset_error = rounding * std::abs(plane.fine_position()) + tiny;
+    return plane;
+  }
+
   /// The only safe way to copy a shared plane, since another task may be filling in `exact`.
   [[nodiscard]] Plane without_exact() const { return {approximation, key, nullptr, owner}; }
 
@@ -60,7 +72,15 @@ struct Plane {
   [[nodiscard]] int axis() const { return static_cast<int>(key >> 60 & 3); }
   [[nodiscard]] std::uint32_t first() const { return (key >> 32) % max_index; }
   [[nodiscard]] std::uint32_t second() const { return static_cast<std::uint32_t>(key); }
-  [[nodiscard]] float position() const { return std::bit_cast<float>(second()); }
+  /// \pre It comes from across().
+  [[nodiscard]] float position() const {
+    assert(first() == 0);
+    return std::bit_cast<float>(second());
+  }
+  [[nodiscard]] double fine_position() const {
+    const double coarse = std::bit_cast<float>(second());
+    return std::bit_cast<double>(std::bit_cast<std::uint64_t>(coarse) + std::uint64_t{2} * first());
+  }
 };
 
 /// Whether two planes differ, but by less than about `angle`. By default, they are so nearly
@@ -70,8 +90,8 @@ struct Plane {
   return &a != &b && max_norm(cross(a.approximation.normal, b.approximation.normal)) < angle;
 }
 
-/// The exact row of Plane::across(axis, position).
-[[nodiscard]] inline ExactPlane exact_across(int axis, float position) {
+/// The exact row of the plane perpendicular to `axis` at `position`.
+[[nodiscard]] inline ExactPlane exact_across(int axis, double position) {
   const Rational value(position);
   ExactPlane row;
   row[axis] = value.get_den();

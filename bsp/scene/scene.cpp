@@ -255,7 +255,7 @@ const Plane& Scene::kept(const Plane& plane) const {
 }
 
 ExactPlane Scene::compute_exact(const Plane& plane) const {
-  if (plane.kind() == Plane::Kind::Axis) return exact_across(plane.axis(), plane.position());
+  if (plane.kind() == Plane::Kind::Axis) return exact_across(plane.axis(), plane.fine_position());
   if (plane.kind() == Plane::Kind::Edge) {
     return plane_along(exact(plane.first()), exact(plane.second()), plane.axis());
   }

@@ -11,6 +11,14 @@
 namespace polychain {
 namespace {
 
+/// Far from the origin, the error bounds of points may exceed a whole part, while their centres are
+/// still good. No point lies on a plane across an axis but by chance, so there the centre decides.
+int likely_side(const Plane& plane, const IntervalPoint& point) {
+  if (plane.kind() != Plane::Kind::Axis) return plane.approximation.certain_side(point);
+  const double value = plane.approximation.value_at(point);
+  return static_cast<int>(value > 0) - static_cast<int>(value < 0);
+}
+
 /// Evenly spread chords of a part.
 class ChordSample {
  public:
@@ -31,17 +39,23 @@ class ChordSample {
 
   /// The axes, from the one along which the chords spread most.
   [[nodiscard]] std::array<int, 2> long_axes() const {
-    const FloatBox box = FloatBox::around(2 * size_, [&](std::size_t i) -> const IntervalPoint& {
-      return chords_[i / 2]->ends[i % 2].approx;
-    });
-    Vec3 extents{box.extent(0), box.extent(1), box.extent(2)};
+    Vec3 low = chords_[0]->ends[0].approx.centre;
+    Vec3 high = low;
+    for (std::size_t i = 1; i < 2 * size_; ++i) {
+      const Vec3& end = chords_[i / 2]->ends[i % 2].approx.centre;
+      for (int axis = 0; axis < 3; ++axis) {
+        low[axis] = std::min(low[axis], end[axis]);
+        high[axis] = std::max(high[axis], end[axis]);
+      }
+    }
+    Vec3 extents = high - low;
     const int longest = main_axis(extents);
     extents[longest] = 0;
     return {longest, main_axis(extents)};
   }
 
   /// Near the median of the chords' middles, but off the round numbers that vertices favour.
-  [[nodiscard]] float median(int axis) const {
+  [[nodiscard]] Plane median_plane(int axis) const {
     std::array<double, 32> middles{};
     for (std::size_t i = 0; i < size_; ++i) {
       const auto& [a, b] = chords_[i]->ends;
@@ -49,9 +63,14 @@ class ChordSample {
     }
     std::sort(middles.begin(), middles.begin() + size_);
     const double half = middles[size_ / 2];
-    return static_cast<float>(half -
-                              0.4371 * (half - middles[(size_ - 1) / 2 - (size_ > 2 ? 1 : 0)]) +
-                              0.00137 * (middles[size_ - 1] - half));
+    const double position = half -
+                            0.4371 * (half - middles[(size_ - 1) / 2 - (size_ > 2 ? 1 : 0)]) +
+                            0.00137 * (middles[size_ - 1] - half);
+    // A float keeps the exact row short, but is too coarse far from the origin.
+    const auto coarse = static_cast<float>(position);
+    return std::abs(coarse - position) <= 0x1p-10 * (middles[size_ - 1] - middles[0])
+               ? Plane::across(axis, coarse)
+               : Plane::finely_across(axis, position);
   }
 
   /// The estimated work on both sides of a plane, as a share of the part's.
@@ -59,8 +78,8 @@ class ChordSample {
     std::array<double, 2> counts{};
     for (const PieceChord* chord : chords()) {
       if (chord->plane == &plane) continue;
-      const int first = plane.approximation.certain_side(chord->ends[0].approx);
-      const int second = plane.approximation.certain_side(chord->ends[1].approx);
+      const int first = likely_side(plane, chord->ends[0].approx);
+      const int second = likely_side(plane, chord->ends[1].approx);
       counts[0] += first < 0 || second < 0 || first == -second ? 1 : 0;
       counts[1] += first > 0 || second > 0 || first == -second ? 1 : 0;
     }
@@ -87,7 +106,7 @@ const Plane* balancing_cut(std::span<const OperandSection> operands, std::size_t
   double lowest = 1.3;
   std::optional<Plane> across;
   for (const int axis : sample.long_axes()) {
-    const Plane plane = Plane::across(axis, sample.median(axis));
+    const Plane plane = sample.median_plane(axis);
     const double cost = sample.cost_of(plane);
     if (cost < good_cut) return lasting.keep(plane);
     if (cost < lowest) lowest = cost, across = plane;

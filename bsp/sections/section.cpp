@@ -141,8 +141,8 @@ class SectionSolver {
     }
     if (part.depth > max_section_depth) {
       throw LimitError(
-          "a facet had to be split more than 2000 levels deep; this happens if features are very "
-          "fine for their distance from the origin");
+          "a facet had to be split more than 2000 levels deep; this happens if features are finer "
+          "than about 1e-15 of their distance from the origin");
     }
     const auto [below, above] = settle_both(part, divide(part, *cut, halves));
     if (below == above && may_rejoin(part.polygon, below)) return below;
