@@ -100,7 +100,6 @@ std::optional<bool> line_meets_facet(const Surface& mesh, const IntervalPoint& f
 /// star-shaped, with the centre and the `inner` vertices in its kernel.
 int facing_of(const Surface& mesh, const NestedShell& shell, const IntervalPoint& centre,
               std::span<const std::uint32_t> inner) {
-  if (shell.facets.size() > most_shell_facets) return 0;
   const auto points = mesh.approximations();
   const double reach = shell.box.girth();
   const IntervalPoint far{centre.centre - Vec3{0.4302 * reach, 0.3247 * reach, 0.2451 * reach},
@@ -148,7 +147,8 @@ std::shared_ptr<const Surface> as_simple_if_nested(const Surface& mesh) {
     return nullptr;
   }
   const std::vector<NestedShell> shells = shells_by_size(mesh);
-  if (shells.size() < least_shells) return nullptr;
+  const auto is_large = [](const NestedShell& s) { return s.facets.size() > most_shell_facets; };
+  if (shells.size() < least_shells || std::ranges::any_of(shells, is_large)) return nullptr;
   for (std::size_t i = 1; i < shells.size(); ++i) {
     if (!shells[i - 1].box.holds(shells[i].box)) return nullptr;
   }
