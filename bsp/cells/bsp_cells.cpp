@@ -215,6 +215,7 @@ BspCells::BspCells(HyperplaneTable& table, Counters& counters,
 }
 
 const BspNode& BspCells::root() const {
+  if (is_empty()) return *BspNode::uniformly(false);
   const auto build = [&] {
     const Scene& scene = fragments_->scenes.front();
     const Arena::Scope scope(Arena::scratch());
@@ -264,6 +265,7 @@ std::size_t BspCells::count() const {
 }
 
 CellList BspCells::cells() const {
+  if (is_empty()) return {};
   const Scene& scene = fragments_->scenes.front();
   PerThread<Arena> arenas;
   const BspNode& complete = completed(scene, root(), arenas);

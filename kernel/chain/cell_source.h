@@ -15,7 +15,7 @@ class CellSource {
 
   /// Takes constant time.
   [[nodiscard]] virtual bool is_empty() const = 0;
-  /// Is cheaper than cells(), and takes no lasting memory.
+  /// Is cheaper than cells(), in time and in memory.
   [[nodiscard]] virtual std::size_t count() const = 0;
   /// Each has an interior, and Y components only, not all of them facets. May add to the table.
   [[nodiscard]] virtual CellList cells() const = 0;

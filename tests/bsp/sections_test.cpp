@@ -95,6 +95,25 @@ TEST(Sections, KeepThePointWhereThreeEdgesCross) {
   EXPECT_EQ(linear_extrude(solid, 1).exact_volume(), sum);
 }
 
+TEST(Sections, AreHalvedFarFromTheOrigin) {
+  const auto plate = [](int fragments, const Number& far) {
+    const Solid hole = cylinder(3, 1, {.center = true, .fragments = fragments});
+    return (cube({4, 4, 1}, {.center = true}) - hole).translated({far, far, far});
+  };
+  EXPECT_EQ(plate(300, Number::parse("-1e9")).exact_volume(), plate(300, 0).exact_volume());
+  // Cuts along the chords alone would go more than 2000 levels deep.
+  EXPECT_FALSE(is_empty(plate(5000, Number::parse("1e12"))));
+}
+
+TEST(Sections, NeedNoCellsToShowThatNothingIsLeft) {
+  const Space space;
+  const Solid nothing = sphere(1, {}, space) - sphere(Number::parse("1.01"), {}, space);
+  EXPECT_TRUE(is_empty(nothing));
+  EXPECT_EQ(space.hyperplane_count(3), 0);
+  EXPECT_EQ(nothing.cell_count(), 0);
+  EXPECT_EQ(space.statistics().settled_by_proofs, 0);
+}
+
 TEST(CoplanarFacets, AreToldFromThoseThatDoublesCannotTellApart) {
   for (const char* gap : {"0", "1e-9", "1e-30"}) {
     std::vector<Solid> steps;
