@@ -5,8 +5,8 @@
 //   for each face:
 //     if the facets in its plane, or those near it there, have one label, that is the face's
 //     else find where each of them is the result's boundary        (paint/claims.h)
-//     if that leaves several labels, divide the face between them  (paint/overlay.h)
-//   join the parts to their neighbours                             (paint/subdivide.h)
+//     if that leaves several labels, divide the face between them  (divide/divide.h)
+//   join the parts to their neighbours                             (divide/subdivide.h)
 //
 // The doubles only rule candidates out, by proven bounds, and all else is exact. So the label of a
 // point depends on the expression alone.
@@ -19,8 +19,10 @@
 #include "kernel/parallel/bulk.h"
 #include "ops/evaluate/evaluate.h"
 #include "ops/evaluate/instancing.h"
+#include "ops/labels/divide/subdivide.h"
+#include "ops/labels/paint/claims.h"
+#include "ops/labels/paint/frame.h"
 #include "ops/labels/paint/planes.h"
-#include "ops/labels/paint/subdivide.h"
 #include "ops/labels/portable_labels.h"
 
 namespace polychain::paint {
@@ -56,8 +58,7 @@ class Painter {
       return;
     }
     const BoxSearch search(
-        tabulate(facets.size(), [&](std::size_t i) { return operands_.box_of(facets[i]); }),
-        faces.size());
+        tabulate(facets.size(), [&](std::size_t i) { return operands_.box_of(facets[i]); }));
     for_each_index(faces.size(), 4, [&](std::size_t k) {
       const Face& face = boundary_->faces()[faces[k]];
       const FloatBox box = box_of(*boundary_, boundary_->loops()[face.first_loop]);
@@ -68,23 +69,19 @@ class Painter {
     });
   }
 
-  /// Returns the label of what is in none of the face's parts.
-  std::uint32_t divide(std::uint32_t i, std::span<const OperandFacet> facets) {
-    const Face& face = boundary_->faces()[i];
-    const Frame frame(*boundary_, face);
-    const std::vector<Claim> claims = claims_on(*boundary_, face, frame, operands_, facets);
-    if (claims.size() == 1) return claims.front().label;
-    const Space& space = scratch_.get([] { return Space(); });
-    std::vector<FacePart> parts = overlay(Access::workspace(space), *boundary_, i, frame, claims);
-    const std::scoped_lock lock(mutex_);
-    if (!parts.empty()) divided_.push_back({i, std::move(parts)});
-    return claims.front().label;
+  /// Returns the label of a face that stays whole.
+  std::uint32_t divide(std::uint32_t face, std::span<const OperandFacet> facets) {
+    PaintedFace painted = settle_claims(*boundary_, face, operands_, facets);
+    if (!painted.borders.empty()) {
+      const std::scoped_lock lock(mutex_);
+      divided_.push_back({face, std::move(painted.points), std::move(painted.borders)});
+    }
+    return painted.label;
   }
 
   std::shared_ptr<const Boundary> boundary_;
   const Operands& operands_;
   std::vector<std::uint32_t> labels_;
-  Lazy<Space> scratch_;  // The rows of the overlays are of no use to the solid's own space.
   std::mutex mutex_;
   std::vector<DividedFace> divided_;
 };

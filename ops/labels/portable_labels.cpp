@@ -9,8 +9,8 @@
 
 #include "kernel/parallel/parallel.h"
 #include "ops/evaluate/evaluate.h"
+#include "ops/labels/divide/flat_solids.h"
 #include "ops/labels/labelling.h"
-#include "ops/labels/paint/frame.h"
 #include "ops/query/slicer.h"
 
 namespace polychain {

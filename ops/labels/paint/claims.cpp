@@ -5,51 +5,43 @@
 // Few conditions are needed. The lowest step that has all candidates below it is known to have its
 // boundary all over the face, and so is what continues it as an operator of the same kind. So a
 // union of primitives, or a part with its cuts, needs none at all.
+//
+// A candidate too many does no harm while it is only a question of ruling labels out. So whether a
+// facet lies exactly in the plane is asked last, and most faces need no exact number.
 #include "ops/labels/paint/claims.h"
 
 #include <algorithm>
-#include <map>
+#include <functional>
 #include <utility>
 
-#include "ops/labels/paint/conditions.h"
+#include "ops/labels/divide/divide.h"
 
 namespace polychain::paint {
 namespace {
 
-/// The facets of one operand that have one label, and lie in the face's plane.
-struct Candidate {
-  std::uint32_t operand;
-  std::uint32_t label;
-  std::vector<std::uint32_t> facets{};
-  std::vector<Edge> edges{};  ///< Theirs, counter-clockwise in the frame.
-  FloatBox box = FloatBox::empty();
-  Condition condition{};
-};
-
 class ClaimFinder {
  public:
-  ClaimFinder(const Boundary& boundary, const Face& face, const Frame& frame,
-              const Operands& operands)
+  ClaimFinder(const Boundary& boundary, std::uint32_t face, const Operands& operands)
       : boundary_(boundary),
-        outline_(boundary.loops()[face.first_loop]),
-        triangle_(boundary.triangles()[&face - boundary.faces().data()].front()),
-        frame_(frame),
+        face_(face),
+        outline_(boundary.loops()[boundary.faces()[face].first_loop]),
+        triangle_(boundary.triangles()[face].front()),
+        box_(box_of(boundary, outline_)),
+        frame_(boundary, face),
         operands_(operands),
-        conditions_(operands, frame) {}
+        conditions_(operands, frame_) {}
 
-  std::vector<Claim> run(std::span<const OperandFacet> facets) {
+  PaintedFace run(std::span<const OperandFacet> facets) {
     std::vector<Candidate> candidates = candidates_among(facets);
     if (!have_one_label(candidates)) add_conditions(candidates);
-    if (candidates.empty()) return {{0, nullptr, {}}};
-    if (have_one_label(candidates) || covers_face(candidates.back()))
-      return {{candidates.back().label, nullptr, {}}};
-    std::vector<Claim> claims{{candidates.front().label, nullptr, FloatBox::empty()}};
-    for (const Candidate& candidate : candidates) {
-      if (claims.size() == 1 && candidate.label == claims.front().label) continue;
-      if (NodePtr region = conditions_.part_of(region_of(candidate), candidate.condition))
-        claims.push_back({candidate.label, std::move(region), candidate.box});
+    if (!have_one_label(candidates)) {
+      for (Candidate& candidate : candidates) confirm(candidate);
+      std::erase_if(candidates, std::mem_fn(&Candidate::fails));
     }
-    return claims;
+    if (candidates.empty()) return {};
+    if (have_one_label(candidates) || covers_face(candidates.back()))
+      return {candidates.back().label};
+    return divide(boundary_, face_, frame_, operands_, conditions_, candidates);
   }
 
  private:
@@ -61,27 +53,47 @@ class ClaimFinder {
   [[nodiscard]] bool is_flat() const { return operands_.dimension == 2; }
 
   std::vector<Candidate> candidates_among(std::span<const OperandFacet> facets) {
-    std::map<std::pair<std::uint32_t, std::uint32_t>, Candidate> found;
+    facets_.reserve(facets.size());
     for (const OperandFacet own : facets) {
       const Operand& operand = operands_[own.operand];
-      const int facing = is_flat() ? 1 : conditions_.section_of(own.operand).facing_of(own.facet);
+      const int facing = is_flat() ? 1 : Section(operand, frame_).facing_of(own.facet);
       const bool is_turned = (facing < 0) != operands_.steps[operand.step].is_complemented;
       if (facing == 0 || (!is_flat() && is_turned && operands_.is_plain(own.operand))) continue;
-      const std::uint32_t label = operands_.label_of(own);
-      Candidate& candidate =
-          found.try_emplace({own.operand, label}, Candidate{own.operand, label}).first->second;
-      candidate.box.add(operands_.box_of(own));
-      if (is_flat()) continue;
-      candidate.facets.push_back(own.facet);
-      const auto corners = operand.corners(own.facet);
-      std::vector<std::uint32_t> cycle(corners.begin(), corners.end());
-      if ((facing < 0) != operand.instance.is_mirrored()) std::ranges::reverse(cycle);
-      add_cycle(candidate.edges, cycle);
+      facets_.push_back({own.operand, operands_.label_of(own), own.facet, facing});
     }
+    std::ranges::sort(facets_);
     std::vector<Candidate> candidates;
-    candidates.reserve(found.size());
-    for (auto& entry : found) candidates.push_back(std::move(entry.second));
+    candidates.reserve(facets_.size());
+    for (CandidateFacet& own : facets_) {
+      if (candidates.empty() || candidates.back().operand != own.operand ||
+          candidates.back().label != own.label) {
+        candidates.push_back({own.operand, own.label, {&own, std::size_t{0}}});
+      }
+      Candidate& candidate = candidates.back();
+      candidate.facets = {candidate.facets.data(), &own + 1};
+      candidate.box.add(operands_.box_of({own.operand, own.facet}));
+    }
     return candidates;
+  }
+
+  /// Keeps the facets that lie exactly in the plane, and finds their edges.
+  void confirm(Candidate& candidate) {
+    if (is_flat() || !candidate.edges.empty()) return;
+    const Operand& operand = operands_[candidate.operand];
+    Section& section = conditions_.section_of(candidate.operand);
+    const auto rest = std::ranges::remove_if(candidate.facets, [&](const CandidateFacet& own) {
+      return !section.is_in_plane(own.facet);
+    });
+    candidate.facets = {candidate.facets.begin(), rest.begin()};
+    if (candidate.facets.empty()) candidate.condition = {Truth::False};
+    for (const CandidateFacet& own : candidate.facets) {
+      const auto corners = operand.corners(own.facet);
+      add_cycle(candidate.edges, corners);
+      if ((own.facing < 0) == operand.instance.is_mirrored()) continue;
+      const std::span cycle = std::span(candidate.edges).last(corners.size());
+      std::ranges::reverse(cycle);
+      for (Edge& edge : cycle) std::swap(edge.from, edge.to);
+    }
   }
 
   /// Also puts the candidates without a label first, and drops those whose condition holds nowhere.
@@ -95,10 +107,13 @@ class ClaimFinder {
         candidates, [&](const Candidate& c) { return c.label != first_label; });
     const auto add = [&](Candidate& candidate) {
       checkpoint();
+      // The facets of a small one are a better patch than the face.
+      if (2 * candidate.box.girth() < box_.girth()) confirm(candidate);
+      if (candidate.fails()) return;
       candidate.condition =
           conditions_.between(candidate.operand, known, [&] { return patch_of(candidate); });
     };
-    const auto fails = [](const Candidate& c) { return c.condition.truth == Truth::False; };
+    const auto fails = std::mem_fn(&Candidate::fails);
     std::for_each(rivals, candidates.end(), add);
     // Without a rival, the first label has the face whatever its own conditions are.
     if (!std::all_of(rivals, candidates.end(), fails))
@@ -106,10 +121,10 @@ class ClaimFinder {
     std::erase_if(candidates, fails);
   }
 
-  /// The smaller of the face and a candidate's facets.
+  /// A candidate's facets if it is confirmed, and otherwise the face.
   [[nodiscard]] Patch patch_of(const Candidate& candidate) const {
     std::vector<IntervalPoint> corners;
-    if (!is_flat() && candidate.box.girth() < box_of(boundary_, outline_).girth()) {
+    if (!candidate.edges.empty()) {
       const Operand& operand = operands_[candidate.operand];
       corners.reserve(candidate.edges.size());
       for (const Edge& edge : candidate.edges) corners.push_back(operand.points()[edge.from]);
@@ -128,7 +143,7 @@ class ClaimFinder {
   /// Whether a candidate plainly has all of the face, as where two operands are the same.
   [[nodiscard]] bool covers_face(const Candidate& candidate) const {
     constexpr std::size_t most_tests = 1 << 12;
-    if (candidate.condition.truth != Truth::True || candidate.facets.size() != 1 ||
+    if (is_flat() || candidate.condition.truth != Truth::True || candidate.facets.size() != 1 ||
         candidate.edges.size() * outline_.size() > most_tests) {
       return false;
     }
@@ -149,30 +164,22 @@ class ClaimFinder {
     return true;
   }
 
-  [[nodiscard]] NodePtr region_of(const Candidate& candidate) const {
-    const Operand& operand = operands_[candidate.operand];
-    if (is_flat()) return operand.placed();
-    const Surface& surface = *operand.instance.surface;
-    const bool are_apart = surface.fill() <= Surface::Fill::Simple && surface.has_paired_edges();
-    const Surface::Fill fill = candidate.facets.size() == 1 ? Surface::Fill::Convex
-                               : are_apart                  ? Surface::Fill::Simple
-                                                            : Surface::Fill::NonZero;
-    return frame_.region(candidate.edges, fill, [&](std::uint32_t v) { return operand.exact(v); });
-  }
-
   const Boundary& boundary_;
+  std::uint32_t face_;
   std::span<const std::uint32_t> outline_;
   Triangle triangle_;
-  const Frame& frame_;
+  FloatBox box_;
+  Frame frame_;
   const Operands& operands_;
   Conditions conditions_;
+  std::vector<CandidateFacet> facets_;
 };
 
 }  // namespace
 
-std::vector<Claim> claims_on(const Boundary& boundary, const Face& face, const Frame& frame,
-                             const Operands& operands, std::span<const OperandFacet> facets) {
-  return ClaimFinder(boundary, face, frame, operands).run(facets);
+PaintedFace settle_claims(const Boundary& boundary, std::uint32_t face, const Operands& operands,
+                          std::span<const OperandFacet> facets) {
+  return ClaimFinder(boundary, face, operands).run(facets);
 }
 
 }  // namespace polychain::paint

@@ -3,11 +3,12 @@
 // These conditions are formulas over sections of operands, infinitesimally beside the plane.
 //
 // Exact sections are dear. So a formula is first simplified by what doubles tell of its operands,
-// and only those that are left are sliced, if the face turns out to need the condition at all.
+// and only those that are left are drawn, if the face turns out to need the condition at all.
 //
 // In 2D an operand is its own section on the inner side, and there is no outer side.
 #include "ops/labels/paint/conditions.h"
 
+#include <algorithm>
 #include <optional>
 #include <ranges>
 #include <utility>
@@ -114,15 +115,34 @@ void Conditions::add_value(Formula& formula, std::uint32_t top, int side, const 
   }
 }
 
-NodePtr Conditions::part_of(NodePtr solid, const Condition& condition) {
+void Conditions::draw(const Condition& condition, Arrangement& arrangement) {
+  for (const Term& term : condition.formula) {
+    if (term.kind != Term::Kind::Operand) continue;
+    Leaf& leaf = leaves_[term.value];
+    leaf.layer = section_of(leaf.operand).layer_of(arrangement, leaf.side);
+  }
+}
+
+bool Conditions::holds(const Condition& condition, const Windings& windings) {
+  if (condition.truth != Truth::Open) return condition.truth == Truth::True;
+  for (const Term& term : condition.formula) {
+    if (term.kind != Term::Kind::Operand) continue;
+    const Leaf& leaf = leaves_[term.value];
+    const auto own = std::ranges::lower_bound(windings, leaf.layer, {}, &Winding::layer);
+    truths_[term.value] = truth_of(own != windings.end() && own->layer == leaf.layer &&
+                                   operands_[leaf.operand].encloses(own->number));
+  }
+  simplified_.resize(condition.formula.size());
+  return simplify(condition.formula, truths_, simplified_.data()).truth == Truth::True;
+}
+
+NodePtr Conditions::part_of(NodePtr solid, const Condition& condition, FlatSolids& solids) const {
   if (condition.truth == Truth::False) return nullptr;
   std::vector<Cover> stack{{std::move(solid)}};
   for (const Term& term : condition.formula) {
     Cover cover;
     if (term.kind == Term::Kind::Operand) {
-      const auto [operand, side] = leaves_[term.value];
-      cover.node =
-          operands_.dimension == 2 ? operands_[operand].placed() : section_of(operand).beside(side);
+      cover.node = solids.section(leaves_[term.value].operand, leaves_[term.value].side);
     } else {
       cover = combined(term.kind, std::span(stack).last(term.value));
       stack.resize(stack.size() - term.value);

@@ -6,6 +6,8 @@
 #include <map>
 #include <vector>
 
+#include "ops/labels/divide/flat_solids.h"
+#include "ops/labels/divide/overlay.h"
 #include "ops/labels/paint/section.h"
 
 namespace polychain::paint {
@@ -29,15 +31,21 @@ class Conditions {
   [[nodiscard]] Condition between(std::uint32_t operand, std::uint32_t known,
                                   const std::function<Patch()>& make_patch);
 
-  /// The part of a 2D solid where a condition holds, or null if that is plainly empty. This makes
-  /// the sections.
-  [[nodiscard]] NodePtr part_of(NodePtr solid, const Condition& condition);
+  /// Adds the sections that a condition needs.
+  void draw(const Condition& condition, Arrangement& arrangement);
+  /// \pre It is drawn, and the point with these winding numbers is in its patch.
+  [[nodiscard]] bool holds(const Condition& condition, const Windings& windings);
+
+  /// The part of a 2D solid where a condition holds, or null if that is plainly empty.
+  [[nodiscard]] NodePtr part_of(NodePtr solid, const Condition& condition,
+                                FlatSolids& solids) const;
 
  private:
   /// What an operand of a formula stands for.
   struct Leaf {
     std::uint32_t operand;
     int side;
+    std::uint32_t layer = no_index;
   };
 
   void add_value(Formula& formula, std::uint32_t top, int side, const Patch& patch,
@@ -48,7 +56,8 @@ class Conditions {
   const Frame& frame_;
   std::map<std::uint32_t, Section> sections_;
   std::vector<Leaf> leaves_;
-  std::vector<Truth> truths_;  // For each leaf, within its patch.
+  std::vector<Truth> truths_;  // For each leaf, within its patch, or at the latest point.
+  Formula simplified_;
 };
 
 }  // namespace polychain::paint

@@ -1,44 +1,33 @@
-// The plane of a face as a space of 2D.
+// The plane and the edges of a face.
 #pragma once
 
 #include <cstdint>
-#include <functional>
+#include <optional>
 #include <vector>
 
 #include "brep/boundary.h"
-#include "ops/expression/node.h"
+#include "kernel/geometry/float_box.h"
 
 namespace polychain::paint {
 
-/// Its x and y are two coordinates of space, counter-clockwise seen from outside the solid.
+/// The plane of a face, with the solid below it. It serves one thread.
 class Frame {
  public:
-  Frame(const Boundary& boundary, const Face& face);
+  Frame(const Boundary& boundary, std::uint32_t face);
 
-  /// With the solid below it.
-  [[nodiscard]] const ExactPlane& plane() const { return plane_; }
+  /// Computed on first use.
+  [[nodiscard]] const ExactPlane& plane() const;
   [[nodiscard]] const ApproximatePlane& approximation() const { return approximation_; }
+  /// From outside the solid.
   [[nodiscard]] const View& view() const { return view_; }
 
-  /// The point of the plane at a point of 2D.
-  [[nodiscard]] ExactPoint lifted(const ExactPoint& point) const;
-  /// The map that takes the plane to z = 0, and the outside above it.
-  [[nodiscard]] Affine map() const;
-  /// The 2D solid inside some edges between points of the plane. Opposite ones cancel.
-  [[nodiscard]] NodePtr region(std::vector<Edge> edges, Surface::Fill fill,
-                               const std::function<ExactPoint(std::uint32_t)>& point_at) const;
-
  private:
-  ExactPlane plane_;
-  ApproximatePlane approximation_;
+  const Boundary& boundary_;
+  std::uint32_t face_;
+  mutable std::optional<ExactPlane> plane_;
+  ApproximatePlane approximation_{};
   View view_;
-  int x_axis_;
-  int y_axis_;
 };
-
-/// The 2D surface inside the sum of some edges, with just the points that they use.
-[[nodiscard]] NodePtr region_inside(std::vector<Edge> edges, Surface::Fill fill,
-                                    const std::function<ExactPoint(std::uint32_t)>& point_at);
 
 /// Adds the edges of a cycle of vertices.
 inline void add_cycle(std::vector<Edge>& edges, std::span<const std::uint32_t> cycle) {

@@ -83,7 +83,7 @@ ApproximatePlane Operand::plane_of(std::uint32_t facet) const {
 std::vector<std::uint32_t> Operand::facets_near(const FloatBox& box) const {
   const auto index = [&] {
     const std::size_t count = instance.surface->facets().size();
-    return BoxSearch(tabulate(count, [&](std::uint32_t f) { return box_of(f); }), count / 16);
+    return BoxSearch(tabulate(count, [&](std::uint32_t f) { return box_of(f); }));
   };
   return lazy_facets.get(index).near(box);
 }
@@ -96,11 +96,10 @@ bool Operand::is_simple() const {
   });
 }
 
-NodePtr Operand::placed() const {
-  const int dimension = instance.surface->dimension();
-  NodePtr node = Node::make(dimension, instance.surface);
-  if (!instance.placement) return node;
-  return Node::make(dimension, Node::Transform{instance.placement, std::move(node)});
+bool Operand::encloses(int winding) const {
+  const Surface::Fill fill = instance.surface->fill();
+  if (fill == Surface::Fill::EvenOdd) return winding % 2 != 0;
+  return fill == Surface::Fill::Positive ? winding > 0 : winding != 0;
 }
 
 Operands::Operands(Workspace& workspace, int dimension, const FlatExpression& flat,

@@ -51,8 +51,8 @@ struct Operand {
   [[nodiscard]] std::vector<std::uint32_t> facets_near(const FloatBox& box) const;
   /// Whether each facet is known to have the operand behind it, and not in front.
   [[nodiscard]] bool is_simple() const;
-  /// As an expression.
-  [[nodiscard]] NodePtr placed() const;
+  /// Whether the points with this winding number are inside it.
+  [[nodiscard]] bool encloses(int winding) const;
 };
 
 /// In 2D, where an operand is its own face, the facet is 0.

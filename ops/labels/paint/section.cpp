@@ -1,6 +1,7 @@
-// A whole section takes time linear in the operand, and makes a 2D Boolean necessary. Mostly the
-// operand's surface passes the patch by, or only touches its edge, and then one ray, in doubles,
-// tells whether the patch is inside it or outside.
+// Mostly the operand's surface passes the patch by, or only touches its edge, and then one ray, in
+// doubles, tells whether the patch is inside it or outside. Otherwise the section is drawn, from
+// just the facets in the arrangement's strip. A vertex in the plane counts as lying on the far side
+// of the section, so each facet that it meets is entered and left once, and gives one edge.
 #include "ops/labels/paint/section.h"
 
 #include <algorithm>
@@ -8,7 +9,6 @@
 #include <utility>
 
 #include "bsp/scene/facet_rows.h"
-#include "ops/query/slicer.h"
 
 namespace polychain::paint {
 
@@ -24,33 +24,87 @@ Patch::Patch(std::vector<IntervalPoint> points, std::function<ExactPoint(std::si
   }
 }
 
-int Section::side_of(std::uint32_t vertex) {
-  if (const int side = frame_.approximation().certain_side(operand_.points()[vertex])) return side;
-  const auto& [surface, placement] = operand_.instance;
-  if (!placement) return dot_sign(frame_.plane(), surface->vertex(vertex));
+std::span<const Integer> Section::own_plane() {
+  const auto& placement = operand_.instance.placement;
+  if (!placement) return frame_.plane();
   if (own_plane_.empty()) own_plane_ = placement->preimage(frame_.plane());
-  return dot_sign(own_plane_, surface->vertex(vertex));
+  return own_plane_;
 }
 
-int Section::facing_of(std::uint32_t facet) {
+int Section::side_of(std::uint32_t vertex) {
+  if (const int side = frame_.approximation().certain_side(operand_.points()[vertex])) return side;
+  const auto [entry, is_new] = sides_.try_emplace(vertex);
+  if (is_new) entry->second = dot_sign(own_plane(), operand_.instance.surface->vertex(vertex));
+  return entry->second;
+}
+
+bool Section::is_in_plane(std::uint32_t facet) {
+  return std::ranges::all_of(spanning_vertices(operand_.instance, facet),
+                             [&](std::uint32_t v) { return side_of(v) == 0; });
+}
+
+int Section::facing_of(std::uint32_t facet) const {
   const auto [a, b, c] = spanning_vertices(operand_.instance, facet);
-  if (side_of(a) != 0 || side_of(b) != 0 || side_of(c) != 0) return 0;
   const auto points = operand_.points();
+  for (const std::uint32_t v : {a, b, c}) {
+    if (frame_.approximation().certain_side(points[v]) != 0) return 0;
+  }
   const int axis = frame_.view().axis;
   int sign = certain_turn(points[a], points[b], points[c], axis);
   if (sign == 0) sign = turn(operand_.exact(a), operand_.exact(b), operand_.exact(c), axis);
   return frame_.view().from_behind ? -sign : sign;
 }
 
-NodePtr Section::beside(int side) {
-  std::optional<NodePtr>& section = sections_[side == outer ? 1 : 0];
-  if (section) return *section;
-  const auto& [surface, placement] = operand_.instance;
-  const Instance turned{
-      surface, std::make_shared<Affine>(placement ? frame_.map() * *placement : frame_.map())};
-  const SurfacePtr outline = Slicer(turned).limit_section(side);
-  section = outline && !outline->facets().empty() ? Node::make(2, outline) : nullptr;
-  return *section;
+std::uint32_t Section::draw_vertex(Arrangement& arrangement, std::uint32_t vertex) {
+  const auto [entry, is_new] = points_.try_emplace(std::uint64_t{vertex} << 32 | vertex);
+  if (is_new) entry->second = arrangement.add_point(operand_.exact(vertex));
+  return entry->second;
+}
+
+std::uint32_t Section::draw_crossing(Arrangement& arrangement, std::uint32_t beyond,
+                                     std::uint32_t other) {
+  if (side_of(other) == 0) return draw_vertex(arrangement, other);
+  const auto [low, high] = std::minmax(beyond, other);
+  const auto [entry, is_new] = points_.try_emplace(std::uint64_t{low} << 32 | high);
+  if (is_new) {
+    const auto& [surface, placement] = operand_.instance;
+    ExactPoint point = crossing_of(own_plane(), surface->vertex(low), surface->vertex(high));
+    entry->second = arrangement.add_point(placement ? image(*placement, point) : std::move(point));
+  }
+  return entry->second;
+}
+
+std::uint32_t Section::draw(Arrangement& arrangement, int side) {
+  checkpoint();
+  const std::uint32_t layer = arrangement.add_layer();
+  const bool is_flat = operand_.instance.surface->dimension() == 2;
+  const bool is_reversed = (!is_flat && side == inner) != operand_.instance.is_mirrored();
+  for (const std::uint32_t facet : operand_.facets_near(arrangement.strip())) {
+    const auto corners = operand_.corners(facet);
+    Edge edge{no_index, no_index};
+    if (is_flat) {
+      edge = {draw_vertex(arrangement, corners[0]), draw_vertex(arrangement, corners[1])};
+    } else {
+      std::uint32_t from = corners.back();
+      bool was_beyond = side_of(from) == side;
+      for (const std::uint32_t to : corners) {
+        const bool is_beyond = side_of(to) == side;
+        if (was_beyond && !is_beyond) edge.from = draw_crossing(arrangement, from, to);
+        if (is_beyond && !was_beyond) edge.to = draw_crossing(arrangement, to, from);
+        from = to;
+        was_beyond = is_beyond;
+      }
+    }
+    if (is_reversed) std::swap(edge.from, edge.to);
+    if (edge.from != edge.to) arrangement.add_edge(edge, layer);
+  }
+  return layer;
+}
+
+std::uint32_t Section::layer_of(Arrangement& arrangement, int side) {
+  std::uint32_t& layer = layers_[side == outer ? 1 : 0];
+  if (layer == no_index) layer = draw(arrangement, side);
+  return layer;
 }
 
 bool Section::reaches(std::uint32_t facet, int side) {
@@ -114,9 +168,7 @@ Truth Section::holds(const IntervalPoint& point, int side) {
     const int leaving = (operand_.instance.is_mirrored() ? -most : most) * direction;
     if (height * leaving < 0) winding += leaving;
   }
-  const Surface::Fill fill = operand_.instance.surface->fill();
-  if (fill == Surface::Fill::EvenOdd) return truth_of(winding % 2 != 0);
-  return truth_of(fill == Surface::Fill::Positive ? winding > 0 : winding != 0);
+  return truth_of(operand_.encloses(winding));
 }
 
 }  // namespace polychain::paint

@@ -1,14 +1,14 @@
-// Each part was found on its own, so the parts meet each other and the neighbouring faces in
-// T-junctions, and one point may have come up several times.
+// Each face was divided on its own, so its parts meet the neighbouring faces in T-junctions, and
+// one point may have come up several times.
 //
-//   weld the corners of the parts with each other and with the vertices
-//   call those corners, and the vertices of the divided faces, the stops
+//   weld the new corners of the parts with each other and with the vertices
+//   call all corners of the parts the stops
 //   split each edge between two stops at the stops inside it
-//   for each divided face: what is left for its own label is its edges less those of its parts
+//   for each divided face: give each border to the labels on its sides
 //   triangulate the faces whose edges have changed
 //
 // How an edge is split depends on its ends alone, so the faces on both sides still fit together.
-#include "ops/labels/paint/subdivide.h"
+#include "ops/labels/divide/subdivide.h"
 
 #include <algorithm>
 #include <optional>
@@ -17,7 +17,7 @@
 #include "brep/assembly/faces.h"
 #include "kernel/geometry/point_tree.h"
 #include "kernel/parallel/concatenate.h"
-#include "ops/query/slicer.h"
+#include "ops/labels/paint/frame.h"
 
 namespace polychain::paint {
 namespace {
@@ -49,6 +49,12 @@ class PointSearch {
 struct LabelledFaces {
   FaceList list;
   std::vector<std::uint32_t> labels;
+  EdgeChainer chainer;
+
+  void add_copy(const Boundary& boundary, std::uint32_t face, std::uint32_t label) {
+    list.add_copy(boundary, face);
+    labels.push_back(label);
+  }
 };
 
 class Subdivision final : public PointSet {
@@ -93,45 +99,42 @@ class Subdivision final : public PointSet {
   }
 
  private:
-  /// Makes the edges of the parts refer to vertices.
+  /// Gives each corner its vertex, and makes the borders refer to those.
   void weld_corners() {
-    std::vector<ExactPoint> all;
+    std::vector<Corner*> fresh;
     for (DividedFace& face : divided_) {
-      for (FacePart& part : face.parts) {
-        const auto first = static_cast<std::uint32_t>(all.size());
-        for (Edge& edge : part.edges) edge = {first + edge.from, first + edge.to};
-        std::ranges::move(part.points, std::back_inserter(all));
+      for (Corner& corner : face.points) {
+        if (corner.vertex == no_index) fresh.push_back(&corner);
       }
     }
-    const FilteredPoints corners(std::move(all));
-    const PointSearch search(corners);
-    std::vector<std::uint32_t> numbers(corners.size(), no_index);
+    const PointSearch search(
+        FilteredPoints(tabulate(fresh.size(), [&](std::size_t i) { return fresh[i]->approx; }),
+                       [&](std::uint32_t i) { return fresh[i]->exact; }));
     for_each_index(first_added_, 2048, [&](std::uint32_t v) {
       for (const std::uint32_t i : search.at(approx(v))) {
-        if (compare_points(corners.exact(i), point(v)) == 0) numbers[i] = v;
+        if (compare_points(fresh[i]->exact, point(v)) == 0) fresh[i]->vertex = v;
       }
     });
-    for (std::uint32_t i = 0; i < corners.size(); ++i) {
-      if (numbers[i] != no_index) continue;
+    for (Corner* corner : fresh) {
+      if (corner->vertex != no_index) continue;
       checkpoint();
-      for (const std::uint32_t j : search.at(corners.approximations()[i])) {
-        if (corners.compare(i, j) == 0) numbers[j] = first_added_ + added_.size();
+      corner->vertex = first_added_ + added_.size();
+      for (const std::uint32_t i : search.at(corner->approx)) {
+        if (fresh[i]->vertex == no_index && compare_points(corner->exact, fresh[i]->exact) == 0)
+          fresh[i]->vertex = corner->vertex;
       }
-      added_.push_back({corners.approximations()[i], corners.exact(i)});
+      added_.push_back({corner->approx, std::move(corner->exact)});
     }
-    is_stop_.resize(first_added_ + added_.size());
-    for (const std::uint32_t v : numbers) is_stop_[v] = true;
     for (DividedFace& face : divided_) {
-      for (FacePart& part : face.parts) {
-        for (Edge& edge : part.edges) edge = {numbers[edge.from], numbers[edge.to]};
-      }
+      for (Border& border : face.borders)
+        border.edge = {face.points[border.edge.from].vertex, face.points[border.edge.to].vertex};
     }
   }
 
   void find_stops() {
+    is_stop_.resize(first_added_ + added_.size());
     for (const DividedFace& face : divided_) {
-      for (const Edge& edge : edges_of(boundary_, boundary_.faces()[face.face]))
-        is_stop_[edge.from] = true;
+      for (const Corner& corner : face.points) is_stop_[corner.vertex] = true;
     }
     stops_ = indices_where(is_stop_.size(), [&](std::size_t v) { return is_stop_[v]; });
     stop_search_.emplace(
@@ -155,20 +158,35 @@ class Subdivision final : public PointSet {
     });
   }
 
-  [[nodiscard]] std::vector<Edge> split(std::span<const Edge> edges) const {
-    std::vector<Edge> pieces;
-    for (Edge edge : edges) {
-      if (is_stop_[edge.from] && is_stop_[edge.to]) {
-        auto inside = stop_search_->along(approx(edge.from).centre, approx(edge.to).centre);
-        for (std::uint32_t& i : inside) i = stops_[i];
-        std::erase_if(inside, [&](std::uint32_t v) { return !is_inside(v, edge); });
-        std::ranges::sort(inside, [&](std::uint32_t a, std::uint32_t b) { return precedes(a, b); });
-        if (inside.size() > 1 && precedes(edge.to, edge.from)) std::ranges::reverse(inside);
-        for (const std::uint32_t v : inside) pieces.push_back({std::exchange(edge.from, v), v});
-      }
-      pieces.push_back(edge);
+  /// Adds the pieces of an edge.
+  void split(Edge edge, std::vector<Edge>& pieces) const {
+    if (is_stop_[edge.from] && is_stop_[edge.to]) {
+      auto inside = stop_search_->along(approx(edge.from).centre, approx(edge.to).centre);
+      for (std::uint32_t& i : inside) i = stops_[i];
+      std::erase_if(inside, [&](std::uint32_t v) { return !is_inside(v, edge); });
+      std::ranges::sort(inside, [&](std::uint32_t a, std::uint32_t b) { return precedes(a, b); });
+      if (inside.size() > 1 && precedes(edge.to, edge.from)) std::ranges::reverse(inside);
+      for (const std::uint32_t v : inside) pieces.push_back({std::exchange(edge.from, v), v});
     }
-    return pieces;
+    pieces.push_back(edge);
+  }
+
+  /// The split edges of the parts, each with the label on its left, in order of those.
+  [[nodiscard]] std::vector<std::pair<std::uint32_t, Edge>> sides_of(
+      const DividedFace& face) const {
+    std::vector<std::pair<std::uint32_t, Edge>> sides;
+    std::vector<Edge> pieces;
+    for (const auto& [edge, left, right] : face.borders) {
+      checkpoint();
+      pieces.clear();
+      split(edge, pieces);
+      for (const auto& [from, to] : pieces) {
+        if (left != no_index) sides.emplace_back(left, Edge{from, to});
+        if (right != no_index) sides.emplace_back(right, Edge{to, from});
+      }
+    }
+    std::ranges::stable_sort(sides, {}, [](const auto& side) { return side.first; });
+    return sides;
   }
 
   [[nodiscard]] bool has_two_stops(const Face& face) const {
@@ -180,28 +198,28 @@ class Subdivision final : public PointSet {
 
   void add_face(std::uint32_t i, std::uint32_t label, LabelledFaces& faces) const {
     const Face& face = boundary_.faces()[i];
-    const auto add = [&](std::vector<Edge> edges, std::uint32_t own) {
-      chain_up(edges);
-      faces.list.add(face.plane, *this, edges, View::facing(boundary_.normal_of(face)));
+    if (!has_two_stops(face)) return faces.add_copy(boundary_, i, label);
+    const View view = View::facing(boundary_.normal_of(face));
+    std::vector<Edge> edges;
+    std::vector<Edge> walks;
+    const auto add_part = [&](std::uint32_t own) {
+      faces.chainer.chain(edges, walks);
+      faces.list.add(face.plane, *this, walks, view);
       faces.labels.resize(faces.list.faces.size(), own);
+      edges.clear();
+      walks.clear();
     };
-    if (has_two_stops(face)) {
+    const auto divided = std::ranges::lower_bound(divided_, i, {}, &DividedFace::face);
+    if (divided == divided_.end() || divided->face != i) {
       const std::vector<Edge> whole = edges_of(boundary_, face);
-      std::vector<Edge> rest = split(whole);
-      const auto divided = std::ranges::lower_bound(divided_, i, {}, &DividedFace::face);
-      if (divided != divided_.end() && divided->face == i) {
-        for (const FacePart& part : divided->parts) {
-          checkpoint();
-          std::vector<Edge> edges = split(part.edges);
-          for (const auto& [from, to] : edges) rest.push_back({to, from});
-          add(std::move(edges), part.label);
-        }
-        return add(without_opposites(std::move(rest)), label);
-      }
-      if (rest.size() > whole.size()) return add(std::move(rest), label);
+      for (const Edge& edge : whole) split(edge, edges);
+      return edges.size() > whole.size() ? add_part(label) : faces.add_copy(boundary_, i, label);
     }
-    faces.list.add_copy(boundary_, i);
-    faces.labels.push_back(label);
+    const auto sides = sides_of(*divided);
+    for (std::size_t k = 0; k < sides.size(); ++k) {
+      edges.push_back(sides[k].second);
+      if (k + 1 == sides.size() || sides[k + 1].first != sides[k].first) add_part(sides[k].first);
+    }
   }
 
   const Boundary& boundary_;
@@ -219,9 +237,8 @@ std::shared_ptr<const Boundary> subdivided(std::shared_ptr<const Boundary> bound
                                            std::vector<DividedFace> divided,
                                            std::vector<std::uint32_t>& face_labels) {
   if (divided.empty()) return boundary;
-  Boundary result = Subdivision(*boundary, std::move(divided)).finish(face_labels);
-  if (result.faces().size() == boundary->faces().size()) return boundary;
-  return std::make_shared<const Boundary>(std::move(result));
+  return std::make_shared<const Boundary>(
+      Subdivision(*boundary, std::move(divided)).finish(face_labels));
 }
 
 }  // namespace polychain::paint

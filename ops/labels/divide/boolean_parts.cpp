@@ -1,7 +1,7 @@
 // The part of one label is the claims laid over each other in order: its own are added, and the
 // others are taken away. Only the claims and the triangles of the face that are near its own take
 // part, so that a floor which many labels share costs each of them only its neighbourhood.
-#include "ops/labels/paint/overlay.h"
+#include "ops/labels/divide/boolean_parts.h"
 
 #include <algorithm>
 #include <map>
@@ -15,10 +15,10 @@ namespace {
 
 /// The positions of a label's own claims, and of the later ones that may hide them, in order.
 std::vector<std::uint32_t> with_rivals(const std::vector<std::uint32_t>& own,
-                                       const BoxSearch& search) {
+                                       std::span<const Claim> claims, const BoxSearch& search) {
   std::vector<std::uint32_t> all = own;
   for (const std::uint32_t i : own) {
-    const std::vector<std::uint32_t> near = search.near(search[i]);
+    const std::vector<std::uint32_t> near = search.near(claims[i].box);
     all.insert(all.end(), std::ranges::upper_bound(near, i), near.end());
   }
   std::ranges::sort(all);
@@ -40,21 +40,21 @@ NodePtr laid_over(std::span<const Claim> claims, std::span<const std::uint32_t> 
 
 }  // namespace
 
-std::vector<FacePart> overlay(Workspace& workspace, const Boundary& boundary, std::uint32_t face,
-                              const Frame& frame, std::span<const Claim> claims) {
+std::vector<FacePart> boolean_parts(const Boundary& boundary, std::uint32_t face,
+                                    const FlatSolids& solids, std::uint32_t ground,
+                                    std::span<const Claim> claims) {
   std::map<std::uint32_t, std::vector<std::uint32_t>> by_label;
   for (std::uint32_t i = 0; i < claims.size(); ++i) by_label[claims[i].label].push_back(i);
-  by_label.erase(claims.front().label);
+  by_label.erase(ground);
   std::vector<FacePart> parts;
   parts.reserve(by_label.size());
   for (const auto& entry : by_label) parts.push_back({entry.first});
 
   const std::span<const Triangle> triangles = boundary.triangles()[face];
   const BoxSearch claim_search(
-      tabulate(claims.size(), [&](std::size_t i) { return claims[i].box; }), claims.size());
+      tabulate(claims.size(), [&](std::size_t i) { return claims[i].box; }));
   const BoxSearch triangle_search(
-      tabulate(triangles.size(), [&](std::size_t i) { return box_of(boundary, triangles[i]); }),
-      parts.size());
+      tabulate(triangles.size(), [&](std::size_t i) { return box_of(boundary, triangles[i]); }));
   for_each_index(parts.size(), 1, [&](std::size_t k) {
     FacePart& part = parts[k];
     const std::vector<std::uint32_t>& own = by_label.at(part.label);
@@ -63,17 +63,16 @@ std::vector<FacePart> overlay(Workspace& workspace, const Boundary& boundary, st
     std::vector<Edge> edges;
     for (const std::uint32_t i : triangle_search.near(box)) add_cycle(edges, triangles[i]);
     if (edges.empty()) return;
-    const NodePtr ground = frame.region(std::move(edges), Surface::Fill::Simple,
+    const NodePtr floor = solids.region(std::move(edges), Surface::Fill::Simple,
                                         [&](std::uint32_t v) { return boundary.point(v); });
-    const NodePtr claimed = laid_over(claims, with_rivals(own, claim_search));
-    const NodePtr both = Node::make(2, Node::Boolean{Term::Kind::And, {{ground}, {claimed}}});
-    const Boundary& outline = *boundary_of(workspace, *both);
+    const NodePtr claimed = laid_over(claims, with_rivals(own, claims, claim_search));
+    const NodePtr both = Node::make(2, Node::Boolean{Term::Kind::And, {{floor}, {claimed}}});
+    const Boundary& outline = *boundary_of(solids.workspace(), *both);
     for (std::uint32_t v = 0; v < outline.vertex_count(); ++v)
-      part.points.push_back(frame.lifted(outline.point(v)));
+      part.points.push_back(solids.lifted(outline.point(v)));
     for (std::size_t i = 0; i < outline.loops().size(); ++i)
       add_cycle(part.edges, outline.loops()[i]);
   });
-  std::erase_if(parts, [](const FacePart& part) { return part.edges.empty(); });
   return parts;
 }
 

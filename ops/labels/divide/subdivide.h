@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "brep/boundary.h"
-#include "ops/labels/paint/overlay.h"
+#include "ops/labels/divide/overlay.h"
 
 namespace polychain::paint {
 
 struct DividedFace {
   std::uint32_t face;
-  std::vector<FacePart> parts;  ///< They are disjoint. The rest keeps the face's own label.
+  std::vector<Corner> points;
+  std::vector<Border> borders;  ///< As in PaintedFace.
 };
 
 /// The boundary with a face for each connected part, and no T-junctions. `face_labels` changes from
