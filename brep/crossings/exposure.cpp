@@ -69,8 +69,10 @@ class ExposureSearch {
     exposure_.has_slivers = !exposure_.triangles.empty();
     std::vector<SharpPart> sharp;
     for (const Findings& found : tree_.search_pairs<Findings>(
-             [&](const Node& a, const Node& b, Findings& out) { return enter(a, b, out); },
              [&](const Item& a, const Item& b, Findings& out) { visit(a, b, out); },
+             [](std::uint32_t hub, std::uint32_t t, Findings& out) {
+               out.sharp.push_back({{hub, hub}, t});
+             },
              opposed_cosine)) {
       for (const std::uint32_t t : found.doubtful) expose(t);
       sharp.insert(sharp.end(), found.sharp.begin(), found.sharp.end());
@@ -96,7 +98,6 @@ class ExposureSearch {
 
  private:
   using Item = PairTree::Item;
-  using Node = PairTree::Node;
   using Indices = std::vector<std::uint32_t>;
 
   /// An edge that opposed triangles share, or a vertex as an edge to itself, and one such triangle.
@@ -131,9 +132,9 @@ class ExposureSearch {
     return all;
   }
   template <class Visit>
-  void for_each_near(const TrianglePoints& p, const Visit& visit) const {
-    const DoubleBox box = box_around(p);
-    tree_.for_each_near(p, frame_(box, margin_at(reach_of(box))), visit);
+  void for_each_near(const Triangle& triangle, const Visit& visit) const {
+    const DoubleBox box = box_around(points_of(mesh_.vertices, triangle));
+    tree_.for_each_near(triangle, frame_(box, margin_at(reach_of(box))), visit);
   }
   [[nodiscard]] bool are_apart(std::uint32_t s, std::uint32_t t) const {
     return are_certainly_apart(mesh_.vertices, mesh_.triangles[s], mesh_.triangles[t], precision_);
@@ -155,14 +156,6 @@ class ExposureSearch {
     for (const Indices& found : map_blocks(count, 32, find_in_block)) {
       for (const std::uint32_t triangle : found) expose(triangle);
     }
-  }
-
-  bool enter(const Node& a, const Node& b, Findings& found) const {
-    const auto bundles = Bundles::of(mesh_, tree_.boxes(), a, b);
-    if (!bundles || !bundles->are_apart(max_margin_)) return true;
-    if (const auto hub = bundles->hub())
-      found.sharp.push_back({{*hub, *hub}, tree_.boxes().items(a)[0].id});
-    return false;
   }
 
   void visit(const Item& a, const Item& b, Findings& found) const {
@@ -199,7 +192,7 @@ class ExposureSearch {
     const Edge& edge = part.edge;
     thread_local Indices around;
     around.clear();
-    for_each_near(points_of(mesh_.vertices, {edge.from, edge.to, edge.to}), [&](std::uint32_t t) {
+    for_each_near({edge.from, edge.to, edge.to}, [&](std::uint32_t t) {
       const Triangle& other = mesh_.triangles[t];
       if (has_vertex(other, edge.from) && has_vertex(other, edge.to)) {
         around.push_back(t);
@@ -214,7 +207,7 @@ class ExposureSearch {
   }
 
   void test_neighbours(std::uint32_t s, Indices& doubtful) const {
-    for_each_near(points(s), [&](std::uint32_t t) {
+    for_each_near(mesh_.triangles[s], [&](std::uint32_t t) {
       if (!is_exposed_[t] && !are_apart(t, s)) doubtful.push_back(t);
     });
   }

@@ -41,16 +41,12 @@ std::vector<IndexPair> doubtful_pairs(const Mesh& mesh, std::span<const std::uin
   const TriangleTree tree(mesh, frame, spacing, tabulate(triangles.size(), [&](std::size_t i) {
                             return PairTree::Item{frame(box_at(triangles[i])), {}, triangles[i]};
                           }));
-  const auto enter = [&](const PairTree::Node& a, const PairTree::Node& b, const auto&) {
-    const auto bundles = Bundles::of(mesh, tree.boxes(), a, b);
-    return !bundles || !bundles->are_apart(spacing);
-  };
   const auto visit = [&](const PairTree::Item& a, const PairTree::Item& b, auto& found) {
     if (are_certainly_apart(mesh.vertices, mesh.triangles[a.id], mesh.triangles[b.id], precision))
       return;
     found.push_back({std::min(a.id, b.id), std::max(a.id, b.id)});
   };
-  return concatenate(tree.search_pairs<std::vector<IndexPair>>(enter, visit));
+  return concatenate(tree.search_pairs<std::vector<IndexPair>>(visit, [](const auto&...) {}));
 }
 
 Faults find_faults(const Mesh& mesh, std::span<const std::uint32_t> triangles, Precision precision,

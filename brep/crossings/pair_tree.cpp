@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "kernel/parallel/concatenate.h"
+#include "kernel/surface/surface.h"
 
 namespace polychain {
 namespace {
@@ -63,6 +64,21 @@ void sort_by_code(std::span<std::uint64_t> keys) {
   }
 }
 
+/// Whether a few samples fill so much of the box around all items that a Bundle will pay.
+bool are_crowded(std::span<const PairTree::Item> items, const FloatBox& all) {
+  constexpr float least_overlaps = 24;
+  const auto overlaps_many = [&](std::size_t i) {
+    const FloatBox& own = items[i].box;
+    auto overlaps = static_cast<float>(items.size());
+    for (int axis = 0; axis < 3; ++axis) {
+      if (all.extent(axis) > 0) overlaps *= own.extent(axis) / all.extent(axis);
+    }
+    return 2 * own.girth() > all.girth() && overlaps >= least_overlaps;
+  };
+  return items.size() >= 2 * PairTree::items_per_leaf && overlaps_many(0) &&
+         overlaps_many(items.size() / 2) && overlaps_many(items.size() - 1);
+}
+
 }  // namespace
 
 DoubleBox box_of_vertices(std::span<const Vec3> vertices) {
@@ -79,10 +95,12 @@ class PairTree::Builder {
   explicit Builder(PairTree& tree)
       : items_(tree.items_), nodes_(tree.nodes_.get()), keys_(items_.size()) {}
 
-  void run() {
+  /// Returns the number of branches.
+  std::size_t run() {
     const auto count = static_cast<std::uint32_t>(items_.size());
     if (count > items_per_leaf) items_ = in_order(0, count);
     build(nodes_[0], 0, count);
+    return node_count_ / 2;
   }
 
  private:
@@ -122,7 +140,7 @@ class PairTree::Builder {
 
   void build(Node& node, std::uint32_t begin, std::uint32_t end) {
     if (end - begin <= items_per_leaf) {
-      Node leaf{FloatBox::empty(), FloatBox::empty(), begin, end, 0};
+      Node leaf{FloatBox::empty(), FloatBox::empty(), begin, end, 0, false};
       for (std::uint32_t i = begin; i < end; ++i) {
         leaf.box.add(items_[i].box);
         leaf.normals.add({items_[i].normal, items_[i].normal});
@@ -143,9 +161,10 @@ class PairTree::Builder {
     for_each_index(2, end - begin > 4 * items_per_task ? 1 : 2, [&](std::uint32_t half) {
       build(nodes_[children + half], half == 0 ? begin : middle, half == 0 ? middle : end);
     });
-    node = {nodes_[children].box, nodes_[children].normals, begin, end, children};
+    node = {nodes_[children].box, nodes_[children].normals, begin, end, children, false};
     node.box.add(nodes_[children + 1].box);
     node.normals.add(nodes_[children + 1].normals);
+    node.is_crowded = are_crowded(std::span(items_).subspan(begin, end - begin), node.box);
   }
 
   std::vector<Item>& items_;
@@ -158,14 +177,25 @@ PairTree::PairTree(std::vector<Item> items)
     : charge_(items.size() * (sizeof(Item) + sizeof(Node))),
       items_(std::move(items)),
       nodes_(std::make_unique_for_overwrite<Node[]>(2 * items_.size())) {
-  if (!items_.empty()) Builder(*this).run();
+  if (!items_.empty()) bundles_ = std::vector<Lazy<Bundle>>(Builder(*this).run());
+}
+
+const Bundle& PairTree::crowded_bundle(const Node& node, const Mesh& mesh) const {
+  return bundles_[node.children / 2].get([&] {
+    std::vector<Triangle> triangles;
+    triangles.reserve(node.size());
+    for (const Item& item : items(node)) {
+      if (mesh.triangles[item.id][0] != no_index) triangles.push_back(mesh.triangles[item.id]);
+    }
+    return Bundle(mesh.vertices, triangles);
+  });
 }
 
 std::vector<std::array<const PairTree::Node*, 2>> PairTree::pairs_of_subtrees(
-    float max_cosine) const {
+    float max_cosine, const std::function<bool(const Node&, const Node&)>& enter) const {
   std::vector<std::array<const Node*, 2>> pairs;
   const auto is_large = [&](const Node& a, const Node& b) {
-    if (a.size() + b.size() > items_per_task) return true;
+    if (a.size() + b.size() > items_per_task) return enter(a, b);
     pairs.push_back({&a, &b});
     return false;
   };

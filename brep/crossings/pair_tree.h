@@ -4,14 +4,17 @@
 #include <bit>
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
 
+#include "brep/crossings/bundle.h"
 #include "brep/crossings/spacing.h"
 #include "kernel/geometry/box_frame.h"
 #include "kernel/parallel/parallel.h"
 #include "kernel/support/job.h"
+#include "kernel/support/lazy.h"
 
 namespace polychain {
 
@@ -32,7 +35,8 @@ namespace polychain {
 
 /// A hierarchy of boxes that is cheap to build, for finding the pairs that meet within one set.
 /// Items that have normals are first sorted by where those point, so a search can pass over whole
-/// subtrees that face the wrong way.
+/// subtrees that face the wrong way. If they are triangles whose boxes overlap a great deal, a
+/// node also has a Bundle around them.
 class PairTree {
  public:
   static constexpr std::uint32_t items_per_leaf = 16;
@@ -53,6 +57,7 @@ class PairTree {
     std::uint32_t begin;
     std::uint32_t end;
     std::uint32_t children;  ///< The first of two, or 0 for a leaf.
+    bool is_crowded;         ///< Whether the box of each item seems to meet those of many others.
 
     [[nodiscard]] std::uint32_t size() const { return end - begin; }
   };
@@ -65,18 +70,33 @@ class PairTree {
     return {items_.data() + node.begin, items_.data() + node.end};
   }
 
-  /// Whether `test(leaf, meeting)` holds for a leaf that meets a box. Bit i of `meeting` tells
-  /// whether its item i does.
-  template <class Test>
-  bool any_leaf_in(const FloatBox& box, const Test& test) const {
-    const Lanes range(box);
-    return !items_.empty() && range.meets(nodes_[0].box) && any_leaf_in(nodes_[0], range, test);
+  /// Null unless the node is crowded. It is made on first use, of the triangles that `mesh` has.
+  /// \pre The items are triangles of the mesh, and their points are the same in each call.
+  [[nodiscard]] const Bundle* bundle_of(const Node& node, const Mesh& mesh) const {
+    return node.is_crowded ? &crowded_bundle(node, mesh) : nullptr;
   }
 
-  /// Whether `test(id)` holds for an item that meets a box.
+  /// Asks for the items near a triangle on the vertices of their mesh. It may repeat vertices.
+  struct Query {
+    const Mesh& mesh;
+    Triangle triangle;
+    FloatBox box;   ///< An item that misses this is left out.
+    double margin;  ///< So may be one that Bundle::excludes() with this margin.
+  };
+
+  /// Whether `test(leaf, meeting)` holds for a leaf near a triangle. Bit i of `meeting` tells
+  /// whether its item i meets the query's box.
   template <class Test>
-  bool any_in(const FloatBox& box, const Test& test) const {
-    return any_leaf_in(box, [&](const Node& leaf, unsigned meeting) {
+  bool any_leaf_near(const Query& query, const Test& test) const {
+    const Lanes range(query.box);
+    return !items_.empty() && range.meets(nodes_[0].box) &&
+           any_leaf_near(nodes_[0], query, range, test);
+  }
+
+  /// Whether `test(id)` holds for an item near a triangle.
+  template <class Test>
+  bool any_near(const Query& query, const Test& test) const {
+    return any_leaf_near(query, [&](const Node& leaf, unsigned meeting) {
       for (; meeting != 0; meeting &= meeting - 1) {
         if (test(items_[leaf.begin + std::countr_zero(meeting)].id)) return true;
       }
@@ -91,8 +111,10 @@ class PairTree {
   template <class Found, class Enter, class Visit>
   [[nodiscard]] std::vector<Found> search_pairs(const Enter& enter, const Visit& visit,
                                                 float max_cosine = 2) const {
-    const std::vector<std::array<const Node*, 2>> tasks = pairs_of_subtrees(max_cosine);
-    return map_blocks(tasks.size(), 4, [&](std::size_t begin, std::size_t end) {
+    Found at_top;
+    const std::vector<std::array<const Node*, 2>> tasks = pairs_of_subtrees(
+        max_cosine, [&](const Node& a, const Node& b) { return enter(a, b, at_top); });
+    std::vector<Found> all = map_blocks(tasks.size(), 4, [&](std::size_t begin, std::size_t end) {
       Found found;
       for (const auto& [first, second] : std::span(tasks).subspan(begin, end - begin)) {
         descend(
@@ -102,6 +124,8 @@ class PairTree {
       }
       return found;
     });
+    all.push_back(std::move(at_top));
+    return all;
   }
 
  private:
@@ -141,11 +165,14 @@ class PairTree {
     Floats high;
   };
 
-  [[nodiscard]] std::vector<std::array<const Node*, 2>> pairs_of_subtrees(float max_cosine) const;
+  [[nodiscard]] const Bundle& crowded_bundle(const Node& node, const Mesh& mesh) const;
+  [[nodiscard]] std::vector<std::array<const Node*, 2>> pairs_of_subtrees(
+      float max_cosine, const std::function<bool(const Node&, const Node&)>& enter) const;
 
   /// \pre The node's box meets the range.
   template <class Test>
-  bool any_leaf_in(const Node& node, const Lanes& range, const Test& test) const {
+  bool any_leaf_near(const Node& node, const Query& query, const Lanes& range,
+                     const Test& test) const {
     if (node.children == 0) {
       // These take no branch, since their results are hard to predict.
       unsigned meeting = 0;
@@ -153,10 +180,12 @@ class PairTree {
         meeting = 2 * meeting + range.meets(items_[i - 1].box);
       return test(node, meeting);
     }
+    const Bundle* bundle = bundle_of(node, query.mesh);
+    if (bundle && bundle->excludes(query.mesh.vertices, query.triangle, query.margin)) return false;
     const Node& left = nodes_[node.children];
     const Node& right = nodes_[node.children + 1];
-    return (range.meets(left.box) && any_leaf_in(left, range, test)) ||
-           (range.meets(right.box) && any_leaf_in(right, range, test));
+    return (range.meets(left.box) && any_leaf_near(left, query, range, test)) ||
+           (range.meets(right.box) && any_leaf_near(right, query, range, test));
   }
 
   /// \pre The nodes may hold a pair.
@@ -185,6 +214,7 @@ class PairTree {
   MemoryCharge charge_;
   std::vector<Item> items_;
   std::unique_ptr<Node[]> nodes_;
+  std::vector<Lazy<Bundle>> bundles_;  // For each branch.
 };
 
 /// The pairs of edges whose boxes come within `margin` of each other. An edge may be one point.

@@ -3,6 +3,7 @@
 // small cache of them, whose corners are fetched only for triangles whose boxes meet others.
 #include "brep/crossings/triangle_tree.h"
 
+#include <algorithm>
 #include <atomic>
 #include <functional>
 #include <memory>
@@ -31,14 +32,15 @@ TriangleTree::TriangleTree(const Mesh& mesh, const BoxFrame& frame, double margi
                            std::vector<Item> items)
     : mesh_(mesh),
       frame_(frame),
-      margin_(frame.length(margin / 2)),
+      margin_(margin),
+      block_margin_(frame.length(margin / 2)),
       boxes_(std::move(items)),
       serial_(next_tree_serial()) {}
 
 void TriangleTree::set_corners(TriangleBlock& block, std::size_t i,
                                const TrianglePoints& points) const {
   block.set_corners(i, {frame_(points[0]), frame_(points[1]), frame_(points[2])});
-  block.margin = margin_;
+  block.margin = block_margin_;
 }
 
 void TriangleTree::fetch_corners(TriangleBlock& block, const Node& leaf, unsigned wanted) const {
@@ -62,6 +64,12 @@ TriangleBlock& TriangleTree::block_of(const Node& leaf, std::size_t side) const 
   return slot->block;
 }
 
+bool TriangleTree::excludes_all(const Bundle& bundle, const Node& node) const {
+  return std::ranges::all_of(boxes_.items(node), [&](const Item& item) {
+    return bundle.excludes(mesh_.vertices, mesh_.triangles[item.id], margin_);
+  });
+}
+
 unsigned TriangleTree::find_pairs(const Node& a, const Node& b, float max_cosine,
                                   TriangleBlock::Pairs& pairs) const {
   TriangleBlock& first = block_of(a, 0);
@@ -80,7 +88,7 @@ unsigned TriangleTree::close_to(Probe& probe, const Node& leaf, unsigned meeting
   if (std::popcount(meeting) < 5) return meeting;  // Too few to pay for a block.
   if (!probe.block) {
     probe.block.emplace(TriangleBlock()).add(probe.box);
-    set_corners(*probe.block, 0, probe.points);
+    set_corners(*probe.block, 0, points_of(mesh_.vertices, probe.triangle));
   }
   TriangleBlock& block = block_of(leaf, 1);
   fetch_corners(block, leaf, meeting);

@@ -24,9 +24,18 @@ class TriangleTree {
   [[nodiscard]] PairTree boxes() && { return std::move(boxes_); }
 
   /// As PairTree::search_pairs(), but calls `visit(item, item, found)` for pairs of triangles.
-  template <class Found, class Enter, class Visit>
-  [[nodiscard]] std::vector<Found> search_pairs(const Enter& enter, const Visit& visit,
+  /// Some that certainly meet only in the hub of a fan are left out. For those, it calls
+  /// `visit_hub(vertex, triangle, found)` with one triangle of the fan.
+  template <class Found, class Visit, class VisitHub>
+  [[nodiscard]] std::vector<Found> search_pairs(const Visit& visit, const VisitHub& visit_hub,
                                                 float max_cosine = 2) const {
+    const auto enter = [&](const Node& a, const Node& b, Found& found) {
+      const Node& larger = a.size() < b.size() ? b : a;
+      const Bundle* bundle = &a == &b ? nullptr : boxes_.bundle_of(larger, mesh_);
+      if (bundle == nullptr || !excludes_all(*bundle, &larger == &a ? b : a)) return true;
+      if (const auto hub = bundle->hub()) visit_hub(*hub, boxes_.items(larger)[0].id, found);
+      return false;
+    };
     const auto visit_leaves = [&](const Node& a, const Node& b, Found& found) {
       TriangleBlock::Pairs pairs;
       for (unsigned rows = find_pairs(a, b, max_cosine, pairs); rows != 0; rows &= rows - 1) {
@@ -38,11 +47,12 @@ class TriangleTree {
     return boxes_.search_pairs<Found>(enter, visit_leaves, max_cosine);
   }
 
-  /// Calls `visit(id)` for the triangles near another, which has `box` and may be flat.
+  /// Calls `visit(id)` for the triangles near another, which has `box` and may be flat. Some that
+  /// certainly meet it only in a shared vertex are left out.
   template <class Visit>
-  void for_each_near(const TrianglePoints& points, const FloatBox& box, const Visit& visit) const {
-    Probe probe{points, box};
-    boxes_.any_leaf_in(box, [&](const Node& leaf, unsigned meeting) {
+  void for_each_near(const Triangle& triangle, const FloatBox& box, const Visit& visit) const {
+    Probe probe{triangle, box};
+    boxes_.any_leaf_near({mesh_, triangle, box, margin_}, [&](const Node& leaf, unsigned meeting) {
       for (unsigned rest = close_to(probe, leaf, meeting); rest != 0; rest &= rest - 1)
         visit(boxes_.items(leaf)[std::countr_zero(rest)].id);
       return false;
@@ -51,11 +61,12 @@ class TriangleTree {
 
  private:
   struct Probe {
-    const TrianglePoints& points;
+    const Triangle& triangle;
     const FloatBox& box;
     std::optional<TriangleBlock> block{};
   };
 
+  [[nodiscard]] bool excludes_all(const Bundle& bundle, const Node& node) const;
   unsigned find_pairs(const Node& a, const Node& b, float max_cosine,
                       TriangleBlock::Pairs& pairs) const;
   [[nodiscard]] unsigned close_to(Probe& probe, const Node& leaf, unsigned meeting) const;
@@ -66,7 +77,8 @@ class TriangleTree {
 
   const Mesh& mesh_;
   BoxFrame frame_;
-  float margin_;
+  double margin_;
+  float block_margin_;
   PairTree boxes_;
   std::uint64_t serial_;  // Unique to this tree, and not 0.
 };

@@ -32,11 +32,11 @@ EditableMesh::EditableMesh(Mesh mesh, const PairTree& boxes, const Allowance& al
 std::span<const std::uint32_t> EditableMesh::original_star(std::uint32_t v) const {
   if (v >= star_numbers_.size()) return {};
   if (star_numbers_[v] == no_index) {
-    originals_.any_in(frame_(DoubleBox{mesh_.vertices[v], mesh_.vertices[v]}),
-                      [&](std::uint32_t t) {
-                        if (has_vertex(mesh_.triangles[t], v)) original_stars_.items.push_back(t);
-                        return false;
-                      });
+    const FloatBox box = frame_(DoubleBox{mesh_.vertices[v], mesh_.vertices[v]});
+    originals_.any_near({mesh_, {v, v, v}, box, 0}, [&](std::uint32_t t) {
+      if (has_vertex(mesh_.triangles[t], v)) original_stars_.items.push_back(t);
+      return false;
+    });
     star_numbers_[v] = static_cast<std::uint32_t>(original_stars_.size());
     original_stars_.close();
     std::ranges::sort(original_stars_[star_numbers_[v]]);

@@ -44,19 +44,21 @@ class EditableMesh {
   [[nodiscard]] std::vector<std::uint32_t> star(std::uint32_t v) const;
   [[nodiscard]] std::vector<std::uint32_t> on_edge(std::uint32_t a, std::uint32_t b) const;
 
-  /// Whether `test(other)` holds for a living, committed triangle whose box is within `margin` of
-  /// that of `t`.
+  /// Whether `test(other)` holds for a living, committed triangle that may be within `margin` of
+  /// `t`. Some that only share a vertex with it are left out.
   template <class Test>
   bool any_near(std::uint32_t t, double margin, const Test& test) const {
-    const FloatBox box = box_at(t, margin);
+    // The units are for the decimal reading.
+    const PairTree::Query query{mesh_, triangle(t), box_at(t, margin),
+                                margin + 2 * allowance_.unit};
     const auto test_living = [&](std::uint32_t other) {
       return other != t && is_alive(other) && test(other);
     };
     const auto test_item = [&](const PairTree::Item& item) {
-      return item.box.meets(box) && test_living(item.id);
+      return item.box.meets(query.box) && test_living(item.id);
     };
-    return std::ranges::any_of(latest_, test_item) || added_.any_in(box, test_living) ||
-           originals_.any_in(box, test_living);
+    return std::ranges::any_of(latest_, test_item) || added_.any_near(query, test_living) ||
+           originals_.any_near(query, test_living);
   }
   [[nodiscard]] FloatBox box_at(std::uint32_t t, double margin = 0) const {
     return frame_(DoubleBox::around(points(t)), margin);

@@ -1,7 +1,9 @@
 #include "brep/rounding/sound_mesh.h"
 
 #include <cmath>
+#include <numbers>
 #include <numeric>
+#include <random>
 
 #include <gtest/gtest.h>
 
@@ -123,6 +125,87 @@ TEST(Exposure, PassesOverSmoothSurfacesRightAnglesAndFans) {
     const Mesh mesh{rounded_vertices(*boundary, Precision::Double), boundary->triangles().items};
     EXPECT_TRUE(find_exposure(mesh, Precision::Double).triangles.empty());
   }
+}
+
+/// A slanted cylinder with fans for caps, whose rims go up and down by `noise`.
+Mesh rod_with_fans(std::uint32_t n, double noise, std::mt19937& random) {
+  std::uniform_real_distribution<double> shake(-noise, noise);
+  Mesh mesh;
+  for (std::uint32_t i = 0; i < 2 * n + 2; ++i) {
+    const double radius = i < 2 * n ? 1 : 0;
+    const double angle = 2 * std::numbers::pi * (i - i % 2) / (2 * n);
+    const double height = 10.0 * (i % 2) + shake(random);
+    mesh.vertices.push_back(
+        {radius * std::cos(angle) + height, radius * std::sin(angle) + height, height});
+  }
+  for (std::uint32_t a = 0; a < 2 * n; a += 2) {
+    const std::uint32_t b = (a + 2) % (2 * n);
+    mesh.triangles.insert(
+        mesh.triangles.end(),
+        {{a, b, b + 1}, {a, b + 1, a + 1}, {2 * n, b, a}, {2 * n + 1, a + 1, b + 1}});
+  }
+  return mesh;
+}
+
+TEST(Faults, AmongLongTrianglesAreThoseOfAllPairs) {
+  std::mt19937 random(1);
+  for (int trial = 0; trial < trials(6); ++trial) {
+    Mesh mesh = rod_with_fans(200, trial % 2 == 0 ? 0 : 0.02, random);
+    // Two vertices of one rim change places, which folds its fan over.
+    const std::size_t moved = random() % 300;
+    std::swap(mesh.vertices[moved], mesh.vertices[moved + 2 + 2 * (random() % 40)]);
+    std::vector<std::uint32_t> all(mesh.triangles.size());
+    std::iota(all.begin(), all.end(), 0);
+    const FaultTest test(mesh.vertices, Precision::Double);
+    std::vector<IndexPair> expected;
+    for (const std::uint32_t s : all) {
+      for (std::uint32_t t = s + 1; t < all.size(); ++t) {
+        if (test.cross(mesh.triangles[s], mesh.triangles[t])) expected.push_back({s, t});
+      }
+    }
+    EXPECT_FALSE(expected.empty());
+    EXPECT_EQ(find_faults(mesh, all, Precision::Double).crossings, expected);
+  }
+}
+
+/// How many triangles a tree finds near a hundred of a rod. Expects all that touch them.
+std::size_t candidates_in_rod(std::uint32_t n) {
+  std::mt19937 random(2);
+  const Mesh mesh = rod_with_fans(n, 4.0 / n, random);
+  const BoxFrame frame(box_of_vertices(mesh.vertices));
+  const auto box_of = [&](const Triangle& t) {
+    return frame(box_around(points_of(mesh.vertices, t)));
+  };
+  std::vector<PairTree::Item> items;
+  items.reserve(mesh.triangles.size());
+  for (std::uint32_t t = 0; t < mesh.triangles.size(); ++t)
+    items.push_back({box_of(mesh.triangles[t]), {}, t});
+  const PairTree tree(std::move(items));
+  const auto near = [&](const Triangle& triangle) {
+    std::vector<std::uint32_t> found;
+    tree.any_near({mesh, triangle, box_of(triangle), 1e-12}, [&](std::uint32_t t) {
+      found.push_back(t);
+      return false;
+    });
+    return found;
+  };
+  const auto count_at = [&](std::span<const std::uint32_t> found, std::uint32_t v) {
+    return std::ranges::count_if(found, [&](auto t) { return has_vertex(mesh.triangles[t], v); });
+  };
+  std::size_t total = 0;
+  for (std::size_t i = 0; i < 100; ++i) {
+    const Triangle& triangle = mesh.triangles[random() % mesh.triangles.size()];
+    const std::vector<std::uint32_t> found = near(triangle);
+    total += found.size();
+    EXPECT_EQ(count_at(found, triangle[1]), 5);
+    EXPECT_EQ(count_at(found, triangle[2]), 5);
+  }
+  EXPECT_EQ(count_at(near({2 * n, 2 * n, 2 * n}), 2 * n), n);
+  return total;
+}
+
+TEST(PairTree, FindsHardlyMoreOfEightTimesAsManyLongTriangles) {
+  EXPECT_LT(candidates_in_rod(16000), 2 * candidates_in_rod(2000));
 }
 
 /// Walls on the outline make a surface whose triangles cross if its edges do.
