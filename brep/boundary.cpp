@@ -41,7 +41,7 @@
 namespace polychain {
 namespace {
 
-constexpr std::size_t isolated_per_task = 2048;
+constexpr std::size_t isolated_per_task = 1024;
 
 /// The sizes of the arrays of a FaceList, or a place in each of them.
 struct FaceCounts {
@@ -127,12 +127,12 @@ FaceList all_faces(const BoundaryFragments& fragments, std::vector<FaceCounts> c
   FaceCounts total;
   for (FaceCounts& place : counts) total = total + std::exchange(place, total);
   FaceList all;
-  for_each_index(3, total.faces < 8 * isolated_per_task ? 3 : 1, [&](std::size_t array) {
+  for_each_index(3, total.faces < 16 * isolated_per_task ? 3 : 1, [&](std::size_t array) {
     if (array == 0) all.faces = filled<Face>(total.faces);
     if (array == 1) all.loops = blank_jagged_array<std::uint32_t>(total.loops, total.corners);
     if (array == 2) all.triangles = blank_jagged_array<Triangle>(total.faces, total.triangles);
   });
-  for_each_index(counts.size(), 4, [&](std::size_t task) {
+  for_each_index(counts.size(), total.corners < 8192 ? counts.size() : 2, [&](std::size_t task) {
     FaceWriter writer(all, counts[task], vertex_of);
     if (task >= first_list) return writer.write(std::exchange(lists[task - first_list], {}));
     const std::size_t end = std::min((task + 1) * isolated_per_task, fragments.isolated.size());

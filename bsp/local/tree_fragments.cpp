@@ -15,38 +15,45 @@
 namespace polychain {
 namespace {
 
-/// Lists the polygons of a tree, and numbers their scenes in order of appearance.
+/// Lists the polygons of a tree, and numbers their scenes in order of appearance. Untouched
+/// facets get the order of their surfaces, so that later passes do not jump about in memory.
 class FragmentLister {
  public:
   explicit FragmentLister(BoundaryFragments& fragments) : fragments_(fragments) {}
 
   void run(const FacetTree& tree) {
     visit(*tree.root, tree.reversed);
-    const auto firsts = offsets_of(runs_.size(), [&](std::size_t i) { return runs_[i].size(); });
-    const std::size_t grain = 1 + 2048 * runs_.size() / firsts.back();
-    std::vector<std::vector<IsolatedFacet>> isolated((runs_.size() + grain - 1) / grain);
-    fragments_.polygons =
-        concatenate(map_blocks(runs_.size(), grain, [&](std::size_t begin, std::size_t end) {
-          std::vector<Fragment> polygons;
-          isolated[begin / grain].reserve(firsts[end] - firsts[begin]);
-          for (std::size_t i = begin; i < end; ++i)
-            list(runs_[i], polygons, isolated[begin / grain]);
-          return polygons;
+    const SceneList& scenes = fragments_.scenes;
+    uses_ = filled<Use>(scenes.first_facet(scenes.size()));
+    const std::size_t grain = 1 + facets_per_task * runs_.size() / tree.size();
+    auto polygons = map_blocks(runs_.size(), grain, [&](std::size_t begin, std::size_t end) {
+      std::vector<Fragment> touched;
+      for (std::size_t i = begin; i < end; ++i) sort_out(runs_[i], touched);
+      return touched;
+    });
+    const std::size_t first = polygons.size();
+    polygons.resize(first + (uses_.size() + facets_per_task - 1) / facets_per_task);
+    fragments_.isolated = concatenate(
+        map_blocks(uses_.size(), facets_per_task, [&](std::size_t begin, std::size_t end) {
+          return list_untouched(begin, end, polygons[first + begin / facets_per_task]);
         }));
-    fragments_.isolated = concatenate(std::move(isolated));
+    fragments_.polygons = concatenate(std::move(polygons));
   }
 
  private:
+  static constexpr std::size_t facets_per_task = 4096;
+
+  /// How a facet is in the tree if nothing has touched it.
+  enum class Use : std::uint8_t { None, Forward, Reversed };
+
   /// A leaf, or a node from birth.
   struct Run {
     const TreeNode* node;
     bool reversed;
-
-    [[nodiscard]] std::size_t size() const { return node->size; }
   };
 
   void visit(const TreeNode& node, bool reversed) {
-    if (!node.is_leaf() && (node.scene == nullptr || node.size > 4096)) {
+    if (!node.is_leaf() && (node.scene == nullptr || node.size > facets_per_task)) {
       for (std::size_t i = 0; i < 2; ++i) visit(*node.children[i], reversed != node.reversed[i]);
       return;
     }
@@ -60,27 +67,54 @@ class FragmentLister {
       fragments_.scenes.push_back(scene->shared_from_this());
   }
 
-  void list(const Run& run, std::vector<Fragment>& polygons,
-            std::vector<IsolatedFacet>& isolated) const {
+  /// Lists the touched polygons, and marks the others.
+  void sort_out(const Run& run, std::vector<Fragment>& touched) {
     const TreeNode& node = *run.node;
+    const auto use_of = [](bool reversed) { return reversed ? Use::Reversed : Use::Forward; };
+    if (node.scene != nullptr) {
+      Use* const uses = &uses_[fragments_.scenes.first_facet(numbers_.at(node.scene))];
+      for (const std::uint32_t facet : std::span(node.facets, node.size))
+        uses[facet] = use_of(run.reversed);
+      return;
+    }
     const Scene* scene = nullptr;
     std::uint32_t number = 0;
-    for (std::size_t i = 0; i < node.size; ++i) {
-      const TreePolygon own =
-          node.scene == nullptr ? node.polygons[i]
-                                : TreePolygon{node.scene, {nullptr, 0, node.facets[i]}, {}, {}, {}};
+    for (const TreePolygon& own : std::span(node.polygons, node.size)) {
       if (std::exchange(scene, own.scene) != own.scene) number = numbers_.at(scene);
       const bool reversed = own.reversed != run.reversed;
-      if (!own.is_touched && scene->is_face(own.polygon.facet)) {
-        isolated.push_back({own.polygon.facet, number, reversed});
+      if (own.is_touched) {
+        touched.push_back({own.polygon, reversed, number});
       } else {
-        polygons.push_back({own.polygon, reversed, number});
+        assert(own.polygon.size == 0);
+        uses_[fragments_.scenes.first_facet(number) + own.polygon.facet] = use_of(reversed);
       }
     }
   }
 
+  /// Returns the marked facets of a range that are faces, and adds the others to `polygons`.
+  std::vector<IsolatedFacet> list_untouched(std::size_t begin, std::size_t end,
+                                            std::vector<Fragment>& polygons) const {
+    const SceneList& scenes = fragments_.scenes;
+    std::vector<IsolatedFacet> isolated;
+    isolated.reserve(end - begin - std::count(&uses_[begin], uses_.data() + end, Use::None));
+    std::uint32_t number = numbers_.at(&scenes.facet(begin).scene);
+    for (std::size_t i = begin; i < end; ++i) {
+      if (uses_[i] == Use::None) continue;
+      while (i >= scenes.first_facet(number + 1)) ++number;
+      const auto facet = static_cast<std::uint32_t>(i - scenes.first_facet(number));
+      const bool reversed = uses_[i] == Use::Reversed;
+      if (scenes[number].is_face(facet)) {
+        isolated.push_back({facet, number, reversed});
+      } else {
+        polygons.push_back({{nullptr, 0, facet}, reversed, number});
+      }
+    }
+    return isolated;
+  }
+
   BoundaryFragments& fragments_;
   std::vector<Run> runs_;
+  std::vector<Use> uses_;  // By facet of all scenes.
   std::unordered_map<const Scene*, std::uint32_t> numbers_;
   const Scene* latest_ = nullptr;
 };
