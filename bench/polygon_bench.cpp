@@ -22,9 +22,7 @@ void polygon_cut(benchmark::State& state) {
   const Solid prism = cylinder(1, 10, {.fragments = corners});
   const FlatExpression::Operand leaf = flatten(*Access::node(prism)).operands.front();
   const auto& surface = std::get<std::shared_ptr<const Surface>>(leaf.node->content());
-  HyperplaneTable table(3);
-  std::vector<Component> half_spaces;
-  const Scene scene(table, {{surface, leaf.placement}}, half_spaces);
+  const Scene scene(3, std::vector<Instance>{{surface, leaf.placement}});
   std::uint32_t base = 0;
   while (scene.vertices(base).size() != static_cast<std::size_t>(corners)) ++base;
 

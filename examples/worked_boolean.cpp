@@ -65,6 +65,7 @@ void by_bsp_tree() {
 
   std::cout << "BSP tree\n";
   const Solid result = (p & (a | b | c)).evaluated();
+  static_cast<void>(result.cell_count());  // The tree of cells is only built on demand.
   show("leaves", space.statistics().settled_by_proofs, 9);
   show("tagged", space.statistics().tagged, 0);
   show_pentagon(result);

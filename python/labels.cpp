@@ -15,7 +15,8 @@ namespace {
 /// what its constructor takes.
 template <class T, class ArgumentsOf>
 void bind_as_value(nb::class_<T>& type, const char* name, ArgumentsOf arguments_of) {
-  type.def(nb::self == nb::self)  // NOLINT(misc-redundant-expression)
+  type.def(nb::self == nb::self,  // NOLINT(misc-redundant-expression)
+           nb::sig("def __eq__(self, other: object, /) -> bool"))
       .def("__hash__", [=](const T& value) { return nb::hash(arguments_of(value)); })
       .def("__repr__",
            [=](const T& value) { return nb::str("{}{!r}").format(name, arguments_of(value)); })

@@ -188,7 +188,7 @@ TEST_F(Batch, EachParameterSetHasAnOutput) {
 }
 
 TEST_F(Batch, AnUnknownFormatIsRefusedAtOnce) {
-  options.format = "step";
+  options.format = "iges";
   EXPECT_THROW(run({"a.csg"}), InputError);
   EXPECT_FALSE(fs::exists(folder / "out"));
 }

@@ -141,8 +141,8 @@ TEST_F(PolyhedraFormats, JsonIsCheckedAndNotTrusted) {
             "a.json: hyperplane 1 has 1 numbers, but dimension 1 needs 2");
   EXPECT_EQ(json_error(R"("hyperplanes": [[0.5, 1]], "cells": [])"),
             "a.json: hyperplane 1 must be integers, written as strings if they are long");
-  EXPECT_EQ(error_of<InputError>([&] { json(R"({"format": "polychain", "version": 2})"); }),
-            "a.json: the file has version 2, but this program reads version 1");
+  EXPECT_EQ(error_of<InputError>([&] { json(R"({"format": "polychain", "version": 3})"); }),
+            "a.json: the file has version 3, but this program reads up to 2");
   EXPECT_EQ(error_of<InputError>([&] { json("[1,\n NaN]"); }),
             "a.json:2:2: this is not valid JSON");
   EXPECT_EQ(

@@ -11,7 +11,7 @@ namespace {
 
 using Messages = std::vector<std::string>;
 
-class OpenMesh : public testing::Test {
+class OpenMesh : public ::testing::Test {
  protected:
   /// Adds the triangles of a solid, but for those whose centre `is_missing`.
   void add(const Solid& solid, const std::function<bool(const Vec3&)>& is_missing = {}) {

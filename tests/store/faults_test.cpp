@@ -61,8 +61,8 @@ using ServerFaults = Faults;
 
 TEST_P(Faults, ALaterVersionIsRefused) {
   filled();
-  database()->run("UPDATE polychain SET version = 2");
-  expect_refused_untouched("has version 2, but this polychain only knows 1");
+  database()->run("UPDATE polychain SET version = 3");
+  expect_refused_untouched("has version 3, but this polychain only knows 2");
 }
 
 TEST_P(Faults, AForeignDatabaseIsRefused) {
