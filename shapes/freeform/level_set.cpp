@@ -96,7 +96,8 @@ class MarchingTetrahedra {
     }
     links.close();
     // Counted on the way, since noise has several links for each point of the grid.
-    if (2 * (link_count_ += links.items.size() - before) > max_shape_facets)
+    const std::size_t total = link_count_ += links.items.size() - before;
+    if (2 * total > max_shape_facets)
       throw LimitError(
           fmt::format("the level set would have more than {} facets", max_shape_facets));
   }
