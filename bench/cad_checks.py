@@ -82,8 +82,10 @@ def sample(options: argparse.Namespace) -> Iterator[tuple[Path, int]]:
     for model in options.models + models:
         try:
             faces = polychain(options, "topology", model, "--json", "--max-facets", limit)["faces"]
-        except subprocess.CalledProcessError:
-            continue
+        except subprocess.CalledProcessError as error:
+            if "--max-facets" in error.stderr:
+                continue
+            raise
         if 0 < faces <= options.max_faces:
             yield model, faces
 
@@ -112,7 +114,7 @@ def check_step(options: argparse.Namespace, folder: Path) -> bool:
             break
     print(f"{passed} of {tried} are valid, with the volume and the faces that were written;")
     print(f"{unchanged} of those have as many faces as the exact solid")
-    return passed == tried
+    return passed == tried and (tried == options.count or not options.corpus)
 
 
 def names_and_colours(path: Path) -> dict[str, float]:
