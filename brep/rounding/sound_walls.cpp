@@ -4,6 +4,7 @@
 #include "brep/rounding/sound_walls.h"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "brep/crossings/separation.h"
@@ -49,8 +50,14 @@ struct WallRepair {
     std::vector<Triangle>& triangles = walled.mesh.triangles;
     const auto is_dropped = [&](std::uint32_t t) { return triangles[t] == no_triangle; };
     std::erase_if(suspects, is_dropped);
-    for (const std::uint32_t t : find_specks(walled.mesh, suspects, allowance))
-      triangles[t] = no_triangle;
+    // A shell of several walls may be part of another body's surface, and would leave a hole there.
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::vector<std::uint32_t>> by_wall;
+    for (const std::uint32_t t : suspects)
+      by_wall[{walled.walls[t].below, walled.walls[t].above}].push_back(t);
+    for (const auto& [wall, own] : by_wall) {
+      for (const std::uint32_t t : find_specks(walled.mesh, own, allowance))
+        triangles[t] = no_triangle;
+    }
     std::erase_if(suspects, is_dropped);
     std::erase_if(faults.flat, is_dropped);
     std::erase_if(faults.crossings,

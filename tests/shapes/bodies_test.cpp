@@ -257,5 +257,15 @@ TEST(SharedWalls, TakeThePlaceOfAGapOrASkinThatVanishes) {
   expect_shared_walls(apart, {.tolerance = 0.01});
 }
 
+// A pyramid has no upright sides, so rounding leaves the triangles around it beyond doubt.
+TEST(SharedWalls, LeaveNoHoleWhereABumpVanishes) {
+  const Solid base = block({0, 0, 0}, {4, 4, 1});
+  const Solid bump = cone(Number::parse("1e-18"), 1, 0, {.fragments = 4}).translated({2, 2, 1});
+  for (const Precision precision : {Precision::Single, Precision::Double}) {
+    expect_shared_walls({base, bump}, {precision});
+    expect_shared_walls({bump, base}, {precision});
+  }
+}
+
 }  // namespace
 }  // namespace polychain
