@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <utility>
 
 #include "brep/triangulate/flip.h"
@@ -23,6 +24,7 @@ namespace polychain {
 namespace {
 
 constexpr std::size_t least_slab = 1024;
+constexpr std::size_t few_flat_triangles = 16;
 
 /// The gaps grow with the slabs and with the edges that cross between them, and one thread fills
 /// them. So they are made about as large as one slab.
@@ -88,6 +90,20 @@ class SlabTiling {
       return Triangle{region_.number(a), region_.number(b), region_.number(c)};
     });
     return tiling;
+  }
+
+  /// The number of triangles whose corners are so nearly collinear that rounding may fold them.
+  [[nodiscard]] std::size_t flat_count() const {
+    const auto is_flat = [&](std::size_t t) {
+      const auto [i, j, k] = triangles_.items[t].corners;
+      const FlatPoint& a = region_.flat()[i];
+      const FlatPoint& b = region_.flat()[j];
+      const FlatPoint& c = region_.flat()[k];
+      const double extent = std::max(
+          {std::abs(b.x - a.x), std::abs(b.y - a.y), std::abs(c.x - a.x), std::abs(c.y - a.y)});
+      return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x) <= 1e-7 * extent * extent;
+    };
+    return indices_where(triangles_.items.size(), is_flat).size();
   }
 
  private:
@@ -202,9 +218,16 @@ int View::turn(const PointSet& points, std::uint32_t a, std::uint32_t b, std::ui
 Tiling triangulate(const PointSet& points, std::span<const Edge> edges, View view) {
   if (edges.empty()) return {};
   const RankedRegion region(points, edges, view);
-  return SlabTiling(region,
-                    points.is_thread_safe() ? vertices_per_slab(region) : region.vertex_count())
-      .tiling();
+  const std::size_t whole = region.vertex_count();
+  const std::size_t slab_size = points.is_thread_safe() ? vertices_per_slab(region) : whole;
+  const SlabTiling sliced(region, slab_size);
+  // A slab may see only one side of the region. If that is nearly straight, it gets layers of flat
+  // triangles, which flips cannot take apart. One sweep joins such a side to the opposite one.
+  if (slab_size < whole && sliced.flat_count() > few_flat_triangles) {
+    const SlabTiling unsliced(region, whole);
+    if (unsliced.flat_count() < sliced.flat_count()) return unsliced.tiling();
+  }
+  return sliced.tiling();
 }
 
 Triangle* triangulate_convex(std::span<const std::uint32_t> loop, Triangle* out) {

@@ -7,6 +7,7 @@
 
 #include <gtest/gtest.h>
 
+#include <polychain/modelling.h>
 #include <polychain/shapes.h>
 
 #include "brep/crossings/exposure.h"
@@ -52,6 +53,23 @@ TEST(SoundMesh, KeepsTheNearestValuesWhereTheyAreSound) {
   const Mesh mesh = sound_mesh(*boundary, {Precision::Single}).mesh;
   EXPECT_EQ(mesh.vertices, rounded_vertices(*boundary, Precision::Single));
   EXPECT_EQ(mesh.triangles, boundary->triangles().items);
+}
+
+TEST(SoundMesh, ALargeFaceWithANearlyStraightSideHasNoFlatTriangles) {
+  constexpr int steps = 5000;
+  std::vector<Point> corners{{0, 0}, {100, 0}};
+  for (int i = 0; i < steps; ++i) {
+    const double share = (2 * steps + i) * (1.0 / steps) - 2;  // Rounded, so not quite in line.
+    corners.push_back({100 - 100 * share, 60 + 20 * share});
+  }
+  corners.push_back({0, 80});
+  const auto boundary = boundary_of(linear_extrude(polygon(corners), 5));
+  const std::vector<Vec3> vertices = rounded_vertices(*boundary, Precision::Double);
+  EXPECT_GT(vertices.size(), steps);
+  const auto is_flat = [&](const Triangle& t) {
+    return length_of(area_normal(points_of(vertices, t))) < 1e-9;
+  };
+  EXPECT_EQ(std::ranges::count_if(boundary->triangles().items, is_flat), 0);
 }
 
 TEST(SoundMesh, SheetsAndSlotsBelowThePrecisionVanish) {
