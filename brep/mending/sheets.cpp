@@ -22,6 +22,7 @@
 #include "brep/mending/proximity.h"
 #include "brep/mending/snapped_outline.h"
 #include "kernel/support/disjoint_sets.h"
+#include "kernel/support/random.h"
 
 namespace polychain {
 namespace {
@@ -75,8 +76,7 @@ void fill_outline(EditableMesh& mesh, const SnappedOutline& outline, int axis, d
 /// Potentials are scattered over 44 bits, so that no sum of weights is that of a wall by accident.
 std::int64_t weight_of(Wall wall) {
   const auto potential = [](std::uint64_t body) {
-    const std::uint64_t mixed = body * 0x9e37'79b9'7f4a'7c15;
-    return static_cast<std::int64_t>((mixed ^ mixed >> 29) * 0xbf58'476d'1ce4'e5b9 >> 20);
+    return static_cast<std::int64_t>(SplitMix(body).next() >> 20);
   };
   return potential(wall.below) - potential(wall.above);
 }
