@@ -68,7 +68,7 @@ PolygonSoup read_off(const std::filesystem::path& path, const ReadOptions& optio
 }
 
 Output write_off(const Solid& solid, const WriteOptions& options) {
-  LabelledObjects objects = manifold_objects(solid, Precision::Double, options);
+  LabelledObjects objects = labelled_manifolds(solid, Precision::Double, without_labels(options));
   const Mesh mesh = joined(std::move(objects.meshes));
   Output output{.triangles = mesh.triangles.size(), .is_sound = objects.is_sound};
   append_text(output, fmt::format("OFF\n{} {} 0\n", mesh.vertices.size(), mesh.triangles.size()));

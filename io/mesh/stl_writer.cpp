@@ -78,8 +78,8 @@ Output write_ascii(const std::vector<Mesh>& objects, const WriteOptions& options
 }  // namespace
 
 Output write_stl(const Solid& solid, const WriteOptions& options) {
-  const LabelledObjects objects =
-      rounded_objects(solid, options.ascii ? Precision::Double : Precision::Single, options);
+  const LabelledObjects objects = labelled_objects(
+      solid, options.ascii ? Precision::Double : Precision::Single, without_labels(options));
   Output output =
       options.ascii ? write_ascii(objects.meshes, options) : write_binary(objects.meshes);
   output.is_sound = objects.is_sound;

@@ -35,7 +35,7 @@ struct RoundedBodies {
   bool is_sound = true;
 };
 
-/// Sound meshes with identical triangles on their shared walls. Warns as rounded_objects() does,
+/// Sound meshes with identical triangles on their shared walls. Warns as labelled_objects() does,
 /// and of each body that vanishes.
 /// \throws DimensionError; UnboundedError; LimitError
 [[nodiscard]] RoundedBodies rounded_bodies(const Solid& solid, Precision precision,

@@ -16,14 +16,11 @@
 #include "ops/labels/labelling.h"
 
 namespace polychain {
-namespace {
 
 WriteOptions without_labels(WriteOptions options) {
   options.labels = false;
   return options;
 }
-
-}  // namespace
 
 std::vector<Solid> objects_of(const Solid& solid, const WriteOptions& options) {
   std::vector<Solid> objects;
@@ -84,11 +81,6 @@ void report_unsound(const Unsoundness& unsoundness, const WriteOptions& options)
   options.on_warning(unsoundness.describe());
 }
 
-LabelledObjects rounded_objects(const Solid& solid, Precision precision,
-                                const WriteOptions& options) {
-  return labelled_objects(solid, precision, without_labels(options));
-}
-
 LabelledObjects labelled_objects(const Solid& solid, Precision precision,
                                  const WriteOptions& options) {
   require_mesh_dimension(solid);
@@ -125,11 +117,6 @@ LabelledObjects labelled_objects(const Solid& solid, Precision precision,
   all.is_sound = std::ranges::none_of(
       rounded, [](const RoundedMesh& own) { return own.unsoundness.has_value(); });
   return all;
-}
-
-LabelledObjects manifold_objects(const Solid& solid, Precision precision,
-                                 const WriteOptions& options) {
-  return labelled_manifolds(solid, precision, without_labels(options));
 }
 
 LabelledObjects labelled_manifolds(const Solid& solid, Precision precision,

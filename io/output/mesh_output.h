@@ -54,18 +54,15 @@ struct LabelledObjects {
 /// The sound mesh of each of objects_of(). None is empty.
 /// Warns if one is not sound after all, if rounding visibly changes the solid, and of thin parts.
 /// \throws DimensionError; UnboundedError; LimitError, also if strict and one is not sound.
-[[nodiscard]] LabelledObjects rounded_objects(const Solid& solid, Precision precision,
-                                              const WriteOptions& options);
-
-/// The same for formats with indices, where each mesh can be made a manifold.
-[[nodiscard]] LabelledObjects manifold_objects(const Solid& solid, Precision precision,
-                                               const WriteOptions& options);
-
-// As rounded_objects() and manifold_objects(), for the formats that have colours.
 [[nodiscard]] LabelledObjects labelled_objects(const Solid& solid, Precision precision,
                                                const WriteOptions& options);
+
+/// The same for formats with indices, where each mesh can be made a manifold.
 [[nodiscard]] LabelledObjects labelled_manifolds(const Solid& solid, Precision precision,
                                                  const WriteOptions& options);
+
+/// For the formats that have no colours.
+[[nodiscard]] WriteOptions without_labels(WriteOptions options);
 
 /// The sound loops of a 2D solid. Warns if they are not sound after all, or if none is left.
 [[nodiscard]] RoundedOutline rounded_outline(const Solid& solid, const WriteOptions& options);
